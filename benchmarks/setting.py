@@ -8,19 +8,20 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.design.problem import DesignProblem
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
-from ppipe.stages.problems import named_problem
+from ppipe.study.geometry import layout_of
+from ppipe.study.problems import named_problem
+from ppipe.units import MM
 
 DOCS = Path(__file__).parents[1] / "docs"
 
 
 def paper_problem(design: str = "tracking", **changes: Any) -> tuple[Wedge, DesignProblem]:
     settings = Settings(**changes)
-    wedge = mesh_wedge(convert.layout(settings), settings.mesh.size_mm * convert.MM)
+    wedge = mesh_wedge(layout_of(settings), settings.mesh.size_mm * MM)
     return wedge, named_problem(settings, wedge, design, {})
 
 

@@ -10,8 +10,8 @@ from benchmarks.setting import paper_problem, publish, timed
 from ppipe.arrays import Reals
 from ppipe.design.optimize import optimize
 from ppipe.design.problem import DesignProblem
-from ppipe.design.target import level_db
 from ppipe.linalg.cholesky import Cholesky
+from ppipe.units import level_db
 
 _AGREEMENT_DB = 0.01
 _REPEATS = 7

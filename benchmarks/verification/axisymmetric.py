@@ -26,9 +26,9 @@ from benchmarks.verification.walls import wall_coefficients
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import join_complex, read_dataset
 from ppipe.artifacts.provenance import Provenance
-from ppipe.config import convert
 from ppipe.config.slices import restore_slice
 from ppipe.errors import PpipeError
+from ppipe.study.air import air_of
 
 _ELEMENTS = {2: ElementTriP2, 3: ElementTriP3, 4: ElementTriP4}
 
@@ -123,7 +123,7 @@ def compare_stored(study, design, order=3):
     pressure = body_fitted_response(
         split_along_wall(wedge, phi),
         wedge.layout.driver,
-        convert.air(settings),
+        air_of(settings),
         stored["frequency"].values,
         order,
         settings.losses.walls == "all",

@@ -6,7 +6,7 @@ from benchmarks.verification.plugs import BAND, largest_relative, rough_design, 
 from ppipe.acoustics.ports import DIAPHRAGM, OUTLET
 from ppipe.config.settings import Settings
 from ppipe.geometry.level_set import usable_level_set
-from ppipe.stages.problems import named_problem
+from ppipe.study.problems import named_problem
 
 # A derivative errs like the sweep's residual, so the default would hide errors below that.
 TIGHT = {"tolerance": 1e-10}

@@ -4,22 +4,24 @@ from functools import cache
 
 import numpy as np
 
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
-from ppipe.stages import physics
+from ppipe.study.bands import evaluation_frequencies
+from ppipe.study.geometry import layout_of
+from ppipe.study.solver import helmholtz_of
+from ppipe.units import MM
 
-BAND = convert.evaluation_frequencies(Settings())
+BAND = evaluation_frequencies(Settings())
 
 
 @cache
 def wedge(size_mm, **geometry):
-    return mesh_wedge(convert.layout(Settings(geometry=geometry)), size_mm * convert.MM)
+    return mesh_wedge(layout_of(Settings(geometry=geometry)), size_mm * MM)
 
 
 def solver(mesh, lossy=True, **settings):
     """With a study's defaults, but for the sections given."""
-    return physics.helmholtz(Settings(**settings), mesh, lossy)
+    return helmholtz_of(Settings(**settings), mesh, lossy)
 
 
 def rough_design(mesh, seed, amplitude=4e-4):

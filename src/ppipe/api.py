@@ -15,9 +15,6 @@ from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.artifacts.responses import response_dataset
 from ppipe.artifacts.runs import optimized_dataset
-from ppipe.config import convert
-from ppipe.config.system_inputs import user_files
-from ppipe.config.validation import load_study, validate
 from ppipe.design import taylor
 from ppipe.design.objectives.custom import Custom, ResidualFunction
 from ppipe.design.optimize import optimize
@@ -26,9 +23,15 @@ from ppipe.errors import PpipeError
 from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
-from ppipe.stages import physics
 from ppipe.stages.entrance import best_layout, entrance_candidates
-from ppipe.stages.problems import design_problem, named_objective
+from ppipe.study.bands import evaluation_frequencies
+from ppipe.study.checking.system_inputs import user_files
+from ppipe.study.checking.validation import load_study, validate
+from ppipe.study.geometry import layout_of, limits_of
+from ppipe.study.problems import design_problem, named_objective
+from ppipe.study.solver import helmholtz_of
+from ppipe.study.target import target_of
+from ppipe.units import MM
 
 _NAMES = ("power", "tracking", "system")
 
@@ -45,10 +48,10 @@ class Model:
 
     @cached_property
     def _wedge(self) -> Wedge:
-        settings, layout = self._settings, convert.layout(self._settings)
+        settings, layout = self._settings, layout_of(self._settings)
         if settings.entrance.search:
             layout = best_layout(entrance_candidates(settings))
-        return mesh_wedge(layout, settings.mesh.size_mm * convert.MM)
+        return mesh_wedge(layout, settings.mesh.size_mm * MM)
 
     def mesh(self) -> xr.Dataset:
         """What `mesh.nc` holds."""
@@ -56,7 +59,7 @@ class Model:
 
     def baseline(self) -> xr.Dataset:
         """The starting design, as in `baseline/design.nc`."""
-        return design_dataset(baseline_level_set(self._wedge, convert.limits(self._settings)))
+        return design_dataset(baseline_level_set(self._wedge, limits_of(self._settings)))
 
     def sweep(
         self,
@@ -67,13 +70,13 @@ class Model:
     ) -> xr.Dataset:
         """A design's response, by default the baseline's at the evaluation frequencies."""
         settings, wedge = self._settings, self._wedge
-        band = convert.evaluation_frequencies(settings) if frequencies is None else frequencies
+        band = evaluation_frequencies(settings) if frequencies is None else frequencies
         band = np.atleast_1d(np.asarray(band, float))
         if band.ndim != 1 or not band.size or not (np.isfinite(band) & (band > 0)).all():
             raise PpipeError("frequencies must be a list of positive numbers, in Hz.")
         phi = (self.baseline() if design is None else design)["phi"].values
-        helmholtz = physics.helmholtz(settings, wedge, lossy)
-        target = physics.target(settings, wedge.layout.driver)
+        helmholtz = helmholtz_of(settings, wedge, lossy)
+        target = target_of(settings, wedge.layout.driver)
         return _with_complex(response_dataset(wedge, helmholtz, helmholtz.solve(phi, band), target))
 
     def optimize(
@@ -87,7 +90,7 @@ class Model:
     def _problem(self, objective: str | ResidualFunction, lossy: bool) -> DesignProblem:
         settings, wedge = self._settings, self._wedge
         if callable(objective):
-            own = Custom(physics.target(settings, wedge.layout.driver), objective)
+            own = Custom(target_of(settings, wedge.layout.driver), objective)
             return design_problem(settings, wedge, own, lossy)
         if objective not in _NAMES:
             raise PpipeError(f"No objective is named {objective!r}. Use {_NAMES}, or a function.")

@@ -21,7 +21,8 @@ from ppipe.errors import PpipeError
 PRESSURE = np.random.default_rng(0).normal(size=(4000, 2)) @ [1, 1j]
 WRITE = """
 import pathlib, sys, xarray
-from ppipe.artifacts import netcdf, provenance
+from ppipe.artifacts import netcdf
+from ppipe.artifacts import provenance
 data = xarray.Dataset({"elapsed": ("n", [1.0, 2.0], {"units": "s"})})
 netcdf.write_dataset(pathlib.Path(sys.argv[1]), data, "design", provenance.Provenance())
 netcdf.read_dataset(pathlib.Path(sys.argv[-1]))

@@ -1,18 +1,19 @@
 import pytest
 
-from ppipe.config import convert
-from ppipe.config.commands import init_study
 from ppipe.config.presets import PRESETS
-from ppipe.config.validation import load_study
 from ppipe.design.optimize import optimize
 from ppipe.geometry.meshing import mesh_wedge
-from ppipe.stages.problems import named_problem
+from ppipe.study.checking.validation import load_study
+from ppipe.study.commands import init_study
+from ppipe.study.geometry import layout_of
+from ppipe.study.problems import named_problem
+from ppipe.units import MM
 
 
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_improves_on_its_baseline_in_a_few_coarse_steps(tmp_path, preset):
     settings = load_study(init_study(tmp_path, preset), {"frequencies.optimization": 12}).settings
-    wedge = mesh_wedge(convert.layout(settings), 3.5 * settings.mesh.size_mm * convert.MM)
+    wedge = mesh_wedge(layout_of(settings), 3.5 * settings.mesh.size_mm * MM)
     run = optimize(named_problem(settings, wedge, "tracking", {}), "gauss_newton", 8, 0.0).run
     baseline, best = run.trials[0], run.last_accepted
     assert best.objective < 0.7 * baseline.objective

@@ -2,13 +2,13 @@ from pathlib import Path
 
 import pytest
 
-from ppipe.config.cases import expand
-from ppipe.config.checks import MAX_CELLS
-from ppipe.config.keys import fields
+from ppipe.config.reading.keys import fields
+from ppipe.config.reading.yaml_file import MAX_NESTING, MAX_STUDY_BYTES, MAX_VALUES, read_study_file
 from ppipe.config.reference import with_current_tables
-from ppipe.config.settings import MAX_FREQUENCIES
-from ppipe.config.validation import load_study, validate
-from ppipe.config.yaml_file import MAX_NESTING, MAX_STUDY_BYTES, MAX_VALUES, read_study_file
+from ppipe.config.sections.frequencies import MAX_FREQUENCIES
+from ppipe.study.cases import expand
+from ppipe.study.checking.checks import MAX_CELLS
+from ppipe.study.checking.validation import load_study, validate
 
 CONFIG = Path(__file__).parents[2] / "config"
 PAGE = (CONFIG / "README.md").read_text("utf-8")

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from ppipe.config.section import OutsideSliceError
+from ppipe.config.sections.base import OutsideSliceError
 from ppipe.config.settings import Settings
 from ppipe.config.slices import plain_values, restore_slice, take_slice
 

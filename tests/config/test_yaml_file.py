@@ -3,10 +3,10 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ppipe.config.problems import StudyError
-from ppipe.config.validation import load_study, validate
-from ppipe.config.yaml_file import parse_study, read_study_file
+from ppipe.config.reading.problems import StudyError
+from ppipe.config.reading.yaml_file import parse_study, read_study_file
 from ppipe.errors import PpipeError
+from ppipe.study.checking.validation import load_study, validate
 
 CLEAN = "study: tréble\ngeometry:\n  slits: 12\nmesh:\n  size_mm: 0.45\n"
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.design.entrance import search_entrance
 from ppipe.errors import ShapeError
+from ppipe.study.geometry import layout_of
 
-RADIAL = convert.layout(Settings())
+RADIAL = layout_of(Settings())
 
 
 def distance(layout):

@@ -11,7 +11,7 @@ from benchmarks.verification.plugs import membrane, wedge
 from ppipe.config.settings import Settings
 from ppipe.design.optimize import METHODS, optimize
 from ppipe.errors import ShapeError
-from ppipe.stages.problems import named_problem
+from ppipe.study.problems import named_problem
 
 MIX = np.random.default_rng(0).standard_normal((6, 60)) / 4
 GOAL = np.linspace(0.5, 2, 6)

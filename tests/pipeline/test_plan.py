@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from ppipe.config.cases import expand
 from ppipe.errors import PpipeError
 from ppipe.pipeline.plan import Plan
+from ppipe.study.cases import expand
 
 
 def plan(**raw) -> Plan:

@@ -8,13 +8,13 @@ import numpy as np
 import xarray as xr
 
 from ppipe.artifacts.netcdf import split_complex
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
-from ppipe.report.study import Results, Study
+from ppipe.report.study import FinishedStudy, Results
 from ppipe.solid.plug import Plug, build_plug
 from ppipe.solid.triangles import Triangles
+from ppipe.study.geometry import layout_of
 
 FREQUENCIES = np.geomspace(3750, 15000, 9)
 IDEAL = 0.02 * 3750 / FREQUENCIES  # Pa: 60 dB at the lowest frequency
@@ -30,22 +30,24 @@ VARIATIONS = ["walls_thicker", "walls_thinner", "chamber_deeper", "chamber_shall
 
 @cache
 def coarse_wedge(layout: str, size: float = 2e-3) -> Wedge:
-    return mesh_wedge(convert.layout(Settings(geometry={"layout": layout})), size)
+    return mesh_wedge(layout_of(Settings(geometry={"layout": layout})), size)
 
 
-def make_study(designs: Sequence[str] = ("tracking",), layout: str = "radial", **values) -> Study:
+def make_study(
+    designs: Sequence[str] = ("tracking",), layout: str = "radial", **values
+) -> FinishedStudy:
     settings = Settings(designs=designs, geometry={"layout": layout}, **values)
     wedge = coarse_wedge(layout)
     results = {name: _results(name, wedge) for name in ("baseline", *designs)}
-    return Study(settings, wedge, _response(9.0), results)
+    return FinishedStudy(settings, wedge, _response(9.0), results)
 
 
-def with_attributes(study: Study, name: str, role: str, **attributes) -> Study:
+def with_attributes(study: FinishedStudy, name: str, role: str, **attributes) -> FinishedStudy:
     dataset = getattr(study.designs[name], role).assign_attrs(attributes)
     return with_datasets(study, name, **{role: dataset})
 
 
-def with_datasets(study: Study, name: str, **datasets) -> Study:
+def with_datasets(study: FinishedStudy, name: str, **datasets) -> FinishedStudy:
     return replace(study, designs={**study.designs, name: replace(study.designs[name], **datasets)})
 
 

@@ -5,9 +5,9 @@ import numpy as np
 from workflow.running import PPIPE, run
 
 from ppipe.artifacts.netcdf import read_dataset
-from ppipe.config.cases import expand
-from ppipe.config.yaml_file import read_study_file
+from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.pipeline.plan import Plan
+from ppipe.study.cases import expand
 
 STUDY = """
 study: grid

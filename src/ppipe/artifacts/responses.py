@@ -10,9 +10,10 @@ from ppipe.acoustics.wavefront import mode_content, radial_cutoff, spreads
 from ppipe.arrays import Complexes, Reals
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
-from ppipe.design.target import Target, level_db
+from ppipe.design.target import Target
 from ppipe.geometry.driver import axis_distance
 from ppipe.geometry.wedge import ROUNDING, Face, Wedge
+from ppipe.units import level_db
 
 _PRESSURE = "Pa/(m s-2)"
 

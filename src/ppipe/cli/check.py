@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ppipe.config.cases import Study, expand
-from ppipe.config.commands import describe
-from ppipe.config.validation import Checked
-from ppipe.config.yaml_file import read_study_file
+from ppipe.config.reading.yaml_file import read_study_file
+from ppipe.study.cases import Study, expand
+from ppipe.study.checking.validation import Checked
+from ppipe.study.commands import describe
 
 
 def main(args: Namespace) -> int:

@@ -3,7 +3,7 @@
 import shlex
 from argparse import Namespace
 
-from ppipe.config.commands import init_study
+from ppipe.study.commands import init_study
 
 
 def main(args: Namespace) -> int:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ppipe.cli.check import check
 from ppipe.cli.outcome import comparison_table, summary_table
-from ppipe.config.validation import merge
-from ppipe.config.yaml_file import read_study_file
+from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.pipeline.launch import Launch
+from ppipe.study.checking.validation import merge
 
 
 def main(args: Namespace) -> int:

@@ -11,8 +11,8 @@ from typing import Any
 
 import yaml
 
-from ppipe.config.keys import allowed, fields, sections
 from ppipe.config.presets import Preset
+from ppipe.config.reading.keys import allowed, fields, sections
 
 TABLES_MARK = "<!-- The rest is generated: python -m ppipe.config.reference config/README.md -->"
 

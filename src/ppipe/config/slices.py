@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from ppipe.config.settings import Settings
-from ppipe.config.system_settings import USER_FILES
+from ppipe.config.user_files import USER_FILES
 
 _S = TypeVar("_S", bound=BaseModel)
 

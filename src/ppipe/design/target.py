@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.lumped import lumped_pressure
 from ppipe.arrays import Complexes, Reals
+from ppipe.units import level_db
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,3 @@ class Target:
 
     def error_db(self, frequencies: Reals, pressure: Complexes) -> Reals:
         return level_db(pressure / self.ideal(frequencies))
-
-
-def level_db(ratio: Complexes) -> Reals:
-    return 20 * np.log10(abs(ratio))

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ppipe.config.system_settings import OBJECTIVE_FILES, USER_FILES
-
-BASELINE = "baseline"
+from ppipe.config.user_files import OBJECTIVE_FILES, USER_FILES
+from ppipe.study.designs import BASELINE
 
 _LIMITS = ("manufacturing.min_wall_mm", "manufacturing.min_gap_mm", "manufacturing.taper_mm")
 _PHYSICS = ("air", "losses", "solver")

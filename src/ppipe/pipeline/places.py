@@ -11,9 +11,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ppipe.config.cases import Case
 from ppipe.config.slices import plain_values
 from ppipe.pipeline.graph import STEPS, rule_that_makes, settings_behind
+from ppipe.study.cases import Case
 
 CASES_FOLDER = "cases"
 _NAME_LENGTH = 80

@@ -7,17 +7,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ppipe.config.cases import Case, Study
 from ppipe.config.slices import plain_values, take_slice
-from ppipe.config.system_inputs import user_files
-from ppipe.config.system_settings import USER_FILES
+from ppipe.config.user_files import USER_FILES
 from ppipe.errors import PpipeError
 from ppipe.pipeline import graph
 from ppipe.pipeline.commands import rule_function
-from ppipe.pipeline.graph import BASELINE, STEPS
+from ppipe.pipeline.graph import STEPS
 from ppipe.pipeline.places import Places
 from ppipe.pipeline.resources import estimate
 from ppipe.pipeline.sources import Sources
+from ppipe.study.cases import Case, Study
+from ppipe.study.checking.system_inputs import user_files
+from ppipe.study.designs import BASELINE
 
 Wildcards = Mapping[str, str]
 

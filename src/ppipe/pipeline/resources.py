@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ppipe.config.convert import layout
 from ppipe.config.settings import Settings
+from ppipe.study.geometry import layout_of
 
 _PAPER_CELLS = 35_000
 _REFINEMENT = 8  # the verification splits every tetrahedron in eight
@@ -26,7 +26,7 @@ class Needs(NamedTuple):
 
 def estimate(rule: str, settings: Settings) -> Needs:
     cell_size = settings.entrance.mesh_size_mm if rule == "entrance" else settings.mesh.size_mm
-    size = layout(settings).estimated_cells(cell_size * 1e-3) / _PAPER_CELLS
+    size = layout_of(settings).estimated_cells(cell_size * 1e-3) / _PAPER_CELLS
     if rule == "verify":
         size = max(size, min(_REFINEMENT * size, settings.mesh.max_refined_cells / _PAPER_CELLS))
     sweep_seconds = _SOLVE_SECONDS

@@ -12,14 +12,14 @@ from snakemake.logging import logger
 from snakemake.settings.types import DeploymentMethod
 from snakemake.shell import shell
 
-from ppipe.config.cases import Study, expand
-from ppipe.config.validation import merge
-from ppipe.config.yaml_file import read_study_file
+from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.errors import PpipeError
 from ppipe.pipeline import commands, runtimes
 from ppipe.pipeline.console import restyle_console
 from ppipe.pipeline.locks import lock_study
 from ppipe.pipeline.plan import Plan
+from ppipe.study.cases import Study, expand
+from ppipe.study.checking.validation import merge
 
 # The key under which `ppipe run` hands over a study that it has read and checked.
 HANDOVER = "ppipe_run"

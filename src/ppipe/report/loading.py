@@ -6,10 +6,11 @@ from pathlib import Path
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.config.settings import Settings
-from ppipe.report.study import BASELINE, Results, Study
+from ppipe.report.study import FinishedStudy, Results
+from ppipe.study.designs import BASELINE
 
 
-def load_study(settings: Settings, inputs: Mapping[str, Path]) -> Study:
+def load_results(settings: Settings, inputs: Mapping[str, Path]) -> FinishedStudy:
     """Read the files with the roles `mesh`, `baseline/lossless` and `<design>/<role>`."""
     roles = ("design", "response", "field", "verification", "tolerances", "part", "system")
 
@@ -17,7 +18,7 @@ def load_study(settings: Settings, inputs: Mapping[str, Path]) -> Study:
         paths = {role: inputs[f"{name}/{role}"] for role in roles if f"{name}/{role}" in inputs}
         return Results(name, **{role: read_dataset(path, role) for role, path in paths.items()})
 
-    return Study(
+    return FinishedStudy(
         settings,
         load_mesh(inputs["mesh"]),
         read_dataset(inputs[f"{BASELINE}/lossless"], "response"),

@@ -11,8 +11,7 @@ from ppipe.arrays import Reals
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.config.settings import Settings
 from ppipe.geometry.wedge import Wedge
-
-BASELINE = "baseline"
+from ppipe.study.designs import BASELINE
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Results:
 
 
 @dataclass(frozen=True)
-class Study:
+class FinishedStudy:
     settings: Settings
     wedge: Wedge
     lossless: xr.Dataset  # the baseline's response without losses

@@ -6,7 +6,7 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.geometry.driver import Driver
-from ppipe.solid.triangles import MM_PER_M
+from ppipe.units import MM_PER_M
 
 SEGMENTS = 240  # of a full circle; the chords stay within 0.009 % of the radius
 

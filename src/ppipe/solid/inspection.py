@@ -9,7 +9,8 @@ from ppipe.arrays import Reals
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
 from ppipe.solid.plug import Plug
 from ppipe.solid.thickness import Narrowest, narrowest_gap, thinnest_wall
-from ppipe.solid.triangles import MM_PER_M, Triangles
+from ppipe.solid.triangles import Triangles
+from ppipe.units import MM_PER_M
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from ppipe.arrays import Indices, Reals
 from ppipe.geometry.surface import Surface, mirrored, on_plane, plug_surface
 from ppipe.geometry.wedge import Wedge
 from ppipe.solid.envelope import SEGMENTS, Envelope
-from ppipe.solid.triangles import MM_PER_M, Triangles
+from ppipe.solid.triangles import Triangles
+from ppipe.units import MM_PER_M
 
 STRUT_SETBACK = 0.05  # mm behind the face: flush would leave slivers, and deeper a crevice
 STRUT_LENGTH = 1.5  # mm along the axis; short, because the sound was computed without struts

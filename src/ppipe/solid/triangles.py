@@ -7,8 +7,6 @@ from manifold3d import Manifold, Mesh64
 
 from ppipe.arrays import Indices, Reals
 
-MM_PER_M = 1e3
-
 
 @dataclass(frozen=True)
 class Triangles:

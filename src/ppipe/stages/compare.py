@@ -8,8 +8,9 @@ from ppipe.artifacts.atomic import atomic_path, write_text
 from ppipe.report.comparison.dataset import Entry, gather
 from ppipe.report.comparison.figure import save_comparison
 from ppipe.report.comparison.table import table_text
-from ppipe.report.study import BASELINE, Results
+from ppipe.report.study import Results
 from ppipe.stages.job import Job
+from ppipe.study.designs import BASELINE
 
 
 def run(job: Job) -> None:

@@ -6,7 +6,6 @@ import numpy as np
 import xarray as xr
 
 from ppipe.artifacts.meshes import layout_to_json
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.design.entrance import Candidate, search_entrance
 from ppipe.design.optimize import optimize
@@ -14,8 +13,10 @@ from ppipe.errors import PpipeError
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.job import Job
-from ppipe.stages.problems import named_problem
 from ppipe.stages.progress import Progress
+from ppipe.study.geometry import layout_of
+from ppipe.study.problems import named_problem
+from ppipe.units import MM
 
 
 def run(job: Job) -> None:
@@ -31,12 +32,12 @@ def run(job: Job) -> None:
 
 
 def entrance_candidates(settings: Settings) -> list[Candidate]:
-    search, given = settings.entrance, convert.layout(settings)
-    min_width = max(given.slits.min_width, search.min_width_mm * convert.MM)
+    search, given = settings.entrance, layout_of(settings)
+    min_width = max(given.slits.min_width, search.min_width_mm * MM)
     progress = Progress("entrance: candidate", search.candidates)
 
     def score(layout: Layout) -> float:
-        wedge = mesh_wedge(layout, search.mesh_size_mm * convert.MM)
+        wedge = mesh_wedge(layout, search.mesh_size_mm * MM)
         problem = named_problem(settings, wedge, "tracking", {})
         outcome = optimize(problem, "gauss_newton", search.evaluations, tolerance=0.0)
         return outcome.run.last_accepted.objective

@@ -9,9 +9,10 @@ from ppipe.artifacts.shapes import write_shape
 from ppipe.solid.inspection import Inspection, inspect, simulated_air_volume
 from ppipe.solid.plug import Plug, build_plug
 from ppipe.solid.sections import cross_sections
-from ppipe.solid.triangles import MM_PER_M, Triangles
+from ppipe.solid.triangles import Triangles
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.units import MM_PER_M
 
 
 def run(job: Job) -> None:

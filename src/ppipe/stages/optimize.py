@@ -6,8 +6,8 @@ from ppipe.design.optimize import optimize
 from ppipe.design.optimizers.run import Run
 from ppipe.stages.checkpoint import Checkpoint
 from ppipe.stages.job import Job
-from ppipe.stages.problems import named_problem
 from ppipe.stages.progress import Progress, say
+from ppipe.study.problems import named_problem
 
 
 def run(job: Job) -> None:

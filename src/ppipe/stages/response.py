@@ -1,18 +1,19 @@
 """Sweep a design over the evaluation frequencies, with or without losses."""
 
 from ppipe.artifacts.responses import field_dataset, response_dataset
-from ppipe.config import convert
-from ppipe.stages import physics
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.study.bands import evaluation_frequencies
+from ppipe.study.solver import helmholtz_of
+from ppipe.study.target import target_of
 
 
 def run(job: Job) -> None:
     wedge, phi = wedge_and_level_set(job)
     lossy = "lossless" not in job.outputs
-    helmholtz = physics.helmholtz(job.settings, wedge, lossy)
-    solution = helmholtz.solve(phi, convert.evaluation_frequencies(job.settings))
-    target = physics.target(job.settings, wedge.layout.driver)
+    helmholtz = helmholtz_of(job.settings, wedge, lossy)
+    solution = helmholtz.solve(phi, evaluation_frequencies(job.settings))
+    target = target_of(job.settings, wedge.layout.driver)
     response = response_dataset(wedge, helmholtz, solution, target)
     job.write("response" if lossy else "lossless", response, "response")
     if lossy:

@@ -3,17 +3,18 @@
 import numpy as np
 import xarray as xr
 
-from ppipe.acoustics.motor import Motor
-from ppipe.acoustics.system import System, SystemResponse, plug_delay
+from ppipe import units
 from ppipe.acoustics.wavefront import radial_cutoff
 from ppipe.arrays import Reals
 from ppipe.artifacts.atomic import write_text
 from ppipe.artifacts.netcdf import join_complex, split_complex
-from ppipe.config import convert
-from ppipe.config import motor_values as units
-from ppipe.config.system_model import assumptions, system
+from ppipe.attached.motor import Motor
+from ppipe.attached.system import System, SystemResponse, plug_delay
 from ppipe.formats.frd_zma import Measurement, frd_text, read_frd, read_zma, zma_text
 from ppipe.stages.job import Job
+from ppipe.study.air import air_of
+from ppipe.study.motor import illustrative_keys
+from ppipe.study.system import assumptions, system
 
 _LIMITS = "The model assumes a rigid diaphragm, small signals and a plane wave at the throat."
 _LEVEL_REFERENCES = {
@@ -25,7 +26,7 @@ _MAX_MEASURED_ROWS = 2000
 
 
 def run(job: Job) -> None:
-    settings, air = job.settings, convert.air(job.settings)
+    settings, air = job.settings, air_of(job.settings)
     plug = job.read("two_port", "two_port")
     frequencies = plug["frequency"].to_numpy()
     areas = float(plug.attrs["diaphragm_area"]), float(plug.attrs["exit_area"])
@@ -40,7 +41,7 @@ def run(job: Job) -> None:
         "limits": f"{_LIMITS} That wave may not be plane above {cutoff / 1e3:.1f} kHz.",
         **_descriptions(job),
         **_motor_values(model.motor),
-        "motor_is_illustrative": bool(units.illustrative_keys(settings.motor)),
+        "motor_is_illustrative": bool(illustrative_keys(settings.motor)),
         "delay": plug_delay(frequencies, response.throat_pressure, lumped.throat_pressure),
         "warnings": "\n".join(assumptions(settings, air, job.inputs, areas)),
     }

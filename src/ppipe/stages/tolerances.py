@@ -5,14 +5,13 @@ import xarray as xr
 
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import join_complex
-from ppipe.config.convert import MM
-from ppipe.design.target import level_db
 from ppipe.errors import ShapeError
 from ppipe.geometry.deviations import with_deeper_chamber, with_thicker_walls
-from ppipe.stages import physics
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.progress import say
+from ppipe.study.solver import helmholtz_of
+from ppipe.units import MM, level_db
 
 
 def run(job: Job) -> None:
@@ -29,7 +28,7 @@ def run(job: Job) -> None:
     changes = []
     for name, (mesh, level_set) in variations.items():
         try:
-            solution = physics.helmholtz(job.settings, mesh).solve(level_set, frequencies)
+            solution = helmholtz_of(job.settings, mesh).solve(level_set, frequencies)
             changes.append(level_db(solution.ports.pressure / pressure))
         except ShapeError:
             say(f"{job.design}: the variation {name} closes the plug, so it has no response.")

@@ -5,16 +5,16 @@ import xarray as xr
 from ppipe.acoustics.two_port import plug_two_port
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
-from ppipe.config import convert
-from ppipe.stages import physics
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.study.bands import system_frequencies
+from ppipe.study.solver import helmholtz_of
 
 
 def run(job: Job) -> None:
     wedge, phi = wedge_and_level_set(job)
-    driver, helmholtz = wedge.layout.driver, physics.helmholtz(job.settings, wedge)
-    ports = helmholtz.solve(phi, convert.system_frequencies(job.settings)).ports
+    driver, helmholtz = wedge.layout.driver, helmholtz_of(job.settings, wedge)
+    ports = helmholtz.solve(phi, system_frequencies(job.settings)).ports
     transfer = plug_two_port(ports, helmholtz.air, driver.waveguide_length)
     units = "[[1, Pa s m-3], [m3 Pa-1 s-1, 1]]"
     dataset = xr.Dataset(

@@ -8,12 +8,14 @@ from ppipe.acoustics.air import NARROW_LAYERS
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.artifacts.responses import pressure_dataset
-from ppipe.design.target import level_db
 from ppipe.geometry.gaps import gap_widths
 from ppipe.geometry.refine import refined
-from ppipe.stages import physics
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.study.air import air_of
+from ppipe.study.solver import method_of
+from ppipe.study.target import target_of
+from ppipe.units import level_db
 
 _LOOSEST_TOLERANCE = 1e-2  # pressures err by about its square, far below the mesh's error
 
@@ -22,7 +24,7 @@ def run(job: Job) -> None:
     wedge, phi = wedge_and_level_set(job)
     response = job.read("response", "response")
     frequencies, pressure = response["frequency"].values, join_complex(response, "pressure")
-    air, method = physics.air(job.settings), physics.method(job.settings)
+    air, method = air_of(job.settings), method_of(job.settings)
     method = replace(method, direct=False, tolerance=max(method.tolerance, _LOOSEST_TOLERANCE))
 
     plain = Helmholtz(wedge, wedge.copies, air, replace(method, seal_thin_walls=False), phi)
@@ -38,9 +40,7 @@ def run(job: Job) -> None:
     areas, widths = gap_widths(wedge, phi)
     layer = float(air.viscous_layer(frequencies.min()))
     narrowest = min(widths.min(initial=np.inf), wedge.layout.narrowest_entrance)
-    dataset = pressure_dataset(
-        frequencies, finer, physics.target(job.settings, wedge.layout.driver)
-    )
+    dataset = pressure_dataset(frequencies, finer, target_of(job.settings, wedge.layout.driver))
     dataset = dataset.assign_attrs(
         cells=refined_cells,
         difference_db=float(abs(level_db(finer / pressure)).max()),

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
-from ppipe.stages.problems import named_problem
+from ppipe.study.geometry import layout_of
+from ppipe.study.problems import named_problem
 
 _COARSE = 3e-3
 
 
 def warm_up() -> None:
     settings = Settings()
-    wedge = mesh_wedge(convert.layout(settings), _COARSE)
+    wedge = mesh_wedge(layout_of(settings), _COARSE)
     problem = named_problem(settings, wedge, "tracking", {})
     assert np.isfinite(problem.evaluate(np.zeros(problem.count)).jacobian).all()

@@ -4,7 +4,7 @@ from coarse_plugs import coarse_wedge
 
 from ppipe.config.settings import Settings
 from ppipe.design.taylor import taylor_test
-from ppipe.stages.problems import named_problem
+from ppipe.study.problems import named_problem
 
 COARSE = {"frequencies": {"min_hz": 2000, "optimization": 5}, "solver": {"tolerance": 1e-9}}
 

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from benchmarks.verification.plugs import wedge
-from ppipe.config import convert
 from ppipe.config.settings import Settings
 from ppipe.geometry.driver import axis_distance
 from ppipe.geometry.labels import Face, Region
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.study.geometry import layout_of
 
 
 def layout(min_gap_mm=0, **geometry):
-    return convert.layout(Settings(geometry=geometry, manufacturing={"min_gap_mm": min_gap_mm}))
+    return layout_of(Settings(geometry=geometry, manufacturing={"min_gap_mm": min_gap_mm}))
 
 
 def entrance(mesh):

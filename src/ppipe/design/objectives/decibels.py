@@ -4,8 +4,6 @@ import numpy as np
 
 from ppipe.arrays import Reals
 
-DB_PER_NEPER = 20 / np.log(10)
-
 
 def favour_worst(errors: Reals, weight: float) -> tuple[Reals, Reals]:
     """Residuals whose 2-norm is the errors' norm of order 2 + 2·weight, and their Jacobian.

@@ -8,8 +8,9 @@ import numpy as np
 from ppipe.acoustics.ports import DIAPHRAGM, OUTLET, Pair, Ports
 from ppipe.arrays import Complexes, Reals
 from ppipe.design.objectives.base import Residuals
-from ppipe.design.objectives.decibels import DB_PER_NEPER, favour_worst
+from ppipe.design.objectives.decibels import favour_worst
 from ppipe.design.target import Target
+from ppipe.units import DB_PER_NEPER
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ppipe.acoustics.ports import DIAPHRAGM, OUTLET, Pair, Ports
-from ppipe.acoustics.system import System
 from ppipe.acoustics.two_port import input_state, plane_wave_impedance, plug_two_port, tube_two_port
 from ppipe.arrays import Complexes, Reals
+from ppipe.attached.system import System
 from ppipe.design.objectives.base import Residuals
-from ppipe.design.objectives.decibels import DB_PER_NEPER, favour_worst
+from ppipe.design.objectives.decibels import favour_worst
+from ppipe.units import DB_PER_NEPER
 
 
 @dataclass(frozen=True, eq=False)

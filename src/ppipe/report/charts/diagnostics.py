@@ -7,7 +7,7 @@ import xarray as xr
 
 from ppipe.report.charts.chart import Chart, Curve
 from ppipe.report.charts.styles import BLUE, DESIGNS, ORANGE, RED, SERIES
-from ppipe.report.study import Results, Study
+from ppipe.report.study import FinishedStudy, Results
 
 SHARE = "Share of the input power (%)"
 QUIETEST_MODE_DB = -100  # a mode that symmetry forbids would stretch the axis down to rounding
@@ -42,7 +42,7 @@ def wall_losses(results: Results) -> Chart:
     return Chart("Loss on each wall", SHARE, curves, stacked=True)
 
 
-def wavefront(study: Study) -> list[Chart]:
+def wavefront(study: FinishedStudy) -> list[Chart]:
     def chart(title: str, y_label: str, pick: Callable[[xr.Dataset], xr.DataArray]) -> Chart:
         curves = [
             DESIGNS[name].curve(results.frequencies, pick(results.response).to_numpy())
@@ -64,7 +64,7 @@ def wavefront(study: Study) -> list[Chart]:
     ]
 
 
-def convergence(study: Study) -> list[Chart]:
+def convergence(study: FinishedStudy) -> list[Chart]:
     """The accepted steps of each optimization; nothing for a study of the baseline alone."""
     objectives, deviations = [], []
     for name, results in study.designs.items():

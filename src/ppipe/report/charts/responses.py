@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from ppipe.acoustics.lumped import lumped_pressure
-from ppipe.config import convert
 from ppipe.report.charts.chart import Band, Chart, Curve
 from ppipe.report.charts.styles import BLACK, BLUE, DESIGNS, GREY, IDEAL, SERIES, Style
-from ppipe.report.study import Results, Study, decibels, sound_level
+from ppipe.report.study import FinishedStudy, Results, decibels, sound_level
+from ppipe.study.air import air_of
 
 LEVEL = "Outlet level (dB SPL at 1 m/s²)"
 DEVIATION = "Level minus target (dB)"
 
 
-def lumped(study: Study) -> list[Chart]:
+def lumped(study: FinishedStudy) -> list[Chart]:
     """The lumped model for ratios and chamber depths around the study's own."""
-    air, driver = convert.air(study.settings), study.wedge.layout.driver
+    air, driver = air_of(study.settings), study.wedge.layout.driver
     frequencies = np.geomspace(500, 20e3, 120)
     depths = driver.chamber_depth * np.array([0.5, 1, 2, 4])
     ratios = driver.compression_ratio * np.array([0.25, 0.5, 1, 2])
@@ -39,7 +39,7 @@ def lumped(study: Study) -> list[Chart]:
     ]
 
 
-def baseline(study: Study) -> Chart:
+def baseline(study: FinishedStudy) -> Chart:
     lossless = Style("Without losses", GREY, "dash").curve(
         study.lossless["frequency"].to_numpy(), sound_level(study.lossless, "pressure")
     )
@@ -49,7 +49,7 @@ def baseline(study: Study) -> Chart:
     return Chart("The baseline, with and without losses", LEVEL, [lossless, lossy])
 
 
-def comparison(study: Study, title: str, names: Sequence[str]) -> Chart:
+def comparison(study: FinishedStudy, title: str, names: Sequence[str]) -> Chart:
     """Designs against the baseline and the target."""
     ideal = IDEAL.curve(study.baseline.frequencies, study.baseline.ideal_level)
     shown = [study.baseline, *(study.designs[name] for name in names)]
@@ -65,12 +65,12 @@ def with_optimized_frequencies(chart: Chart, results: Results) -> Chart:
     return replace(chart, curves=[*chart.curves, dots])
 
 
-def deviations(study: Study) -> Chart:
+def deviations(study: FinishedStudy) -> Chart:
     curves = [_deviation(results) for results in study.designs.values()]
     return Chart("Deviation from the target", DEVIATION, curves)
 
 
-def tolerance_band(study: Study, results: Results) -> Chart:
+def tolerance_band(study: FinishedStudy, results: Results) -> Chart:
     """A design's deviation, inside the band that the four variations of the part span."""
     curve = replace(_deviation(results), label="As designed", colour=BLUE, stroke="solid")
     if results.tolerances is not None:

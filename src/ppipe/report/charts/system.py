@@ -9,10 +9,10 @@ from ppipe.arrays import Reals
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.report.charts.chart import Chart, Curve
 from ppipe.report.charts.styles import BLUE, DESIGNS, GREY, IDEAL, MEASURED, ORANGE, Style
-from ppipe.report.study import Study
+from ppipe.report.study import FinishedStudy
 
 
-def system(study: Study) -> list[Chart]:
+def system(study: FinishedStudy) -> list[Chart]:
     """Level, impedance, efficiency and excursion, then the phases and the load."""
     first = study.baseline.system
     if first is None:

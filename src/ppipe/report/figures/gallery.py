@@ -16,7 +16,7 @@ from ppipe.report.charts.styles import DESIGNS
 from ppipe.report.charts.system import system
 from ppipe.report.figures.lines import draw_charts
 from ppipe.report.figures.shapes import draw_shapes
-from ppipe.report.study import Study
+from ppipe.report.study import FinishedStudy
 
 DOTS_PER_INCH = 200
 STYLE: dict[Any, Any] = {
@@ -40,7 +40,7 @@ STYLE: dict[Any, Any] = {
 }
 
 
-def save_figures(study: Study, folder: Path) -> None:
+def save_figures(study: FinishedStudy, folder: Path) -> None:
     # "default" first, so that the user's matplotlibrc cannot change or break a figure.
     with matplotlib.style.context(["default", STYLE]):
         for name, charts in line_figures(study):
@@ -50,7 +50,7 @@ def save_figures(study: Study, folder: Path) -> None:
         _save_png(draw_shapes(study), folder / "shapes.png")
 
 
-def line_figures(study: Study) -> Iterator[tuple[str, list[Chart]]]:
+def line_figures(study: FinishedStudy) -> Iterator[tuple[str, list[Chart]]]:
     """Each figure's name and panels. A figure with nothing to show is left out."""
     yield "lumped", responses.lumped(study)
     yield "baseline", [responses.baseline(study)]

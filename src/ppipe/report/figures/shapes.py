@@ -12,13 +12,13 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ppipe.arrays import Flags, Indices, Reals
-from ppipe.config.convert import MM
 from ppipe.geometry.surface import Surface, Wall, air_surface, mirrored
 from ppipe.geometry.wedge import Face, Region, Wedge
 from ppipe.report.charts.styles import DESIGNS
 from ppipe.report.figures.lines import WIDTH
 from ppipe.report.figures.shading import Camera, Paint, shade
-from ppipe.report.study import Study
+from ppipe.report.study import FinishedStudy
+from ppipe.units import MM
 
 PIXELS = 900
 TOWARD_VIEWER, UP = np.array([0.3, -1, 0.3]), np.array([0, 0, 1.0])
@@ -28,7 +28,7 @@ FIXED, OPEN, WALL = "#dde1e6", "#f7b267", "#7fb8dd"
 TITLE, KEY = 0.3, 0.75  # inches above each picture, and below them all
 
 
-def draw_shapes(study: Study) -> Figure:
+def draw_shapes(study: FinishedStudy) -> Figure:
     shapes = {
         DESIGNS[name].label: _air(study.wedge, results.design["phi"].to_numpy())
         for name, results in study.designs.items()

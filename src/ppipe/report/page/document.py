@@ -17,13 +17,13 @@ from ppipe.report.page.field import field_view
 from ppipe.report.page.plots import plot
 from ppipe.report.page.plug import plug_view
 from ppipe.report.page.tables import changed_setting_rows, measure_rows, motor_rows, setting_rows
-from ppipe.report.study import Results, Study
+from ppipe.report.study import FinishedStudy, Results
 
 SCRIPTS = ("decode.js", "charts.js", "cut.js", "plug.js", "field.js", "main.js")
 FIELD_BYTES = 2_500_000  # for all designs together: the page must stay small enough to mail
 
 
-def render_page(study: Study, summary: Mapping[str, Any], provenance: Provenance) -> str:
+def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Provenance) -> str:
     environment = Environment(
         loader=PackageLoader(__package__, "assets"),
         autoescape=True,
@@ -62,7 +62,7 @@ def _asset(name: str) -> Markup:
     return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
 
 
-def _best(study: Study) -> str:
+def _best(study: FinishedStudy) -> str:
     """The design that the page opens on: the one that the study was most likely run for."""
     preferred = ("system", "tracking", "power", "tracking_lossless", "baseline")
     return next(name for name in preferred if name in study.designs)
@@ -77,7 +77,7 @@ def _plots(sections: Mapping[str, list[Chart]]) -> dict[str, Any]:
     return {name: [plot(chart) for chart in charts] for name, charts in sections.items()}
 
 
-def _study_charts(study: Study) -> dict[str, list[Chart]]:
+def _study_charts(study: FinishedStudy) -> dict[str, list[Chart]]:
     optimized = list(study.designs)[1:]
     return {
         "response": [
@@ -91,7 +91,7 @@ def _study_charts(study: Study) -> dict[str, list[Chart]]:
     }
 
 
-def _design(study: Study, results: Results) -> dict[str, Any]:
+def _design(study: FinishedStudy, results: Results) -> dict[str, Any]:
     charts = {
         "losses": [diagnostics.power_shares(results), diagnostics.wall_losses(results)],
         "tolerances": [responses.tolerance_band(study, results), *responses.variations(results)],

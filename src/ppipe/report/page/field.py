@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 
 from ppipe.artifacts.netcdf import join_complex
-from ppipe.config.convert import MM
 from ppipe.report.page.encoding import packed, rounded
 from ppipe.report.study import decibels
+from ppipe.units import MM
 
 LEVEL_STEP_DB = 0.25
 NO_VALUE = 255

@@ -8,7 +8,8 @@ import xarray as xr
 from manifold3d import Manifold
 
 from ppipe.report.page.encoding import packed
-from ppipe.solid.triangles import MM_PER_M, Triangles
+from ppipe.solid.triangles import Triangles
+from ppipe.units import MM_PER_M
 
 MOST_TRIANGLES = 200_000  # in the whole plug, so that the sliders stay quick
 MOST_SECTOR_TRIANGLES = 24_000  # about 0.5 MB of the page

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from ppipe.acoustics.air import NARROW_LAYERS
 from ppipe.config.settings import Settings
 from ppipe.geometry.layouts.base import Layout
-from ppipe.report.study import Study
-from ppipe.report.summary.measures import MM_PER_M, Measures
+from ppipe.report.study import FinishedStudy
+from ppipe.report.summary.measures import Measures
+from ppipe.units import MM_PER_M
 
 REFINED_DIFFERENCE_DB = 0.3
 LEAK_DB = 0.2
@@ -24,7 +25,7 @@ class Finding:
     design: str | None = None  # None: the whole study
 
 
-def check_design(measures: Measures, study: Study) -> Iterator[Finding]:
+def check_design(measures: Measures, study: FinishedStudy) -> Iterator[Finding]:
     if "leak_db" in measures:
         yield from _check_mesh(measures)
         yield from _check_gaps(measures["narrow_gaps"], study.wedge.layout)

@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from ppipe.errors import PpipeError
-from ppipe.report.study import BASELINE, Study
+from ppipe.report.study import FinishedStudy
 from ppipe.report.summary.checks import Finding, check_band, check_design
 from ppipe.report.summary.measures import Measures, measure
 from ppipe.report.summary.verdicts import judge
+from ppipe.study.designs import BASELINE
 
 FORMAT_VERSION = 1
 
 
-def summarize(study: Study) -> dict[str, Any]:
+def summarize(study: FinishedStudy) -> dict[str, Any]:
     frequencies = study.baseline.frequencies
     band = float(frequencies.min()), float(frequencies.max())
     cutoff = float(study.baseline.response.attrs["cutoff_hz"])
@@ -59,7 +60,7 @@ def read_summary(path: Path) -> dict[str, Any]:
     return summary
 
 
-def _notes(study: Study, measures: dict[str, Measures]) -> Iterator[Finding]:
+def _notes(study: FinishedStudy, measures: dict[str, Measures]) -> Iterator[Finding]:
     """What a reader should know, though nothing is wrong."""
     system = study.baseline.system
     if system is not None:

@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 
 from ppipe.report.study import Results
+from ppipe.units import MM_PER_M
 
 Measures = dict[str, Any]  # one entry of summary.json's `designs`; None stands for "no value"
-MM_PER_M = 1e3
 
 
 def measure(results: Results, band_hz: tuple[float, float]) -> Measures:

@@ -1,7 +1,7 @@
 """What each design achieved, in a word and in a sentence."""
 
-from ppipe.report.study import BASELINE
 from ppipe.report.summary.measures import Measures
+from ppipe.study.designs import BASELINE
 
 ON_TARGET_DB = 1.0
 NEAR_TARGET_DB = 3.0

@@ -1,0 +1,18 @@
+"""The section `optimizer`."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ppipe.config.sections.base import Section
+
+
+class OptimizerSettings(Section):
+    """The shape optimizer."""
+
+    method: Literal["gauss_newton", "lbfgs", "bfgs"] = "gauss_newton"
+    """Trust-region Gauss–Newton, L-BFGS, or the paper's dense BFGS."""
+    max_evaluations: int = Field(default=100, ge=1, le=100_000)
+    """Budget of evaluations for each design. Raising it continues a finished run."""
+    tolerance: float = Field(default=1e-3, ge=0, lt=1)
+    """Stop when ten evaluations lower the objective by less than this share."""

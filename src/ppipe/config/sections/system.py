@@ -1,0 +1,28 @@
+"""The section `system`."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ppipe.config.sections.base import Section
+
+
+class SystemSettings(Section):
+    """The whole driver's level and impedance, and the target of the design `system`."""
+
+    min_hz: float = Field(default=500.0, ge=10, le=100_000)
+    """Lowest frequency of the results."""
+    max_hz: float = Field(default=20000.0, ge=10, le=100_000)
+    """Highest frequency of the results."""
+    points: int = Field(default=200, ge=2, le=5000)
+    """Number of frequencies, spaced geometrically."""
+    level: Literal["throat", "half_space"] = "throat"
+    """Levels are those at the throat, or at 1 m with the power spread over a half space."""
+    target_file: str | None = Field(default=None, min_length=1)
+    """An FRD file for the design `system` to track. Null: the lumped driver's level."""
+    target_offset_db: float = Field(default=0.0, ge=-200, le=200)
+    """Added to the target's level."""
+    measured_frd: str | None = Field(default=None, min_length=1)
+    """A measured level to lay over the plots."""
+    measured_zma: str | None = Field(default=None, min_length=1)
+    """A measured impedance to lay over the plots."""

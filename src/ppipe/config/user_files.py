@@ -1,0 +1,10 @@
+"""The settings that name a file of the user's."""
+
+# Where each of a user's files is named: the input role, and its section and key.
+USER_FILES = {
+    "load_file": ("load", "file"),
+    "target_file": ("system", "target_file"),
+    "measured_frd": ("system", "measured_frd"),
+    "measured_zma": ("system", "measured_zma"),
+}
+OBJECTIVE_FILES = ("load_file", "target_file")

@@ -1,0 +1,1 @@
+"""What makes a study impossible or unwise, found before any work."""

@@ -1,0 +1,88 @@
+"""Warnings about a study that will run, but may not give what its author expects."""
+
+import math
+from collections.abc import Iterator
+
+from ppipe.acoustics.wavefront import radial_cutoff
+from ppipe.config.settings import Settings
+from ppipe.geometry.layouts.base import Layout
+from ppipe.study.air import air_of
+from ppipe.study.checking.system_inputs import system_warnings
+from ppipe.units import MM
+
+# The waveguide's cells are four times the size, which leaves them four a wavelength.
+_LEAST_CELLS_PER_WAVELENGTH = 16
+_MOST_SLIT_WIDTHS_PER_CELL = 8
+
+
+def find_warnings(settings: Settings, layout: Layout) -> list[str]:
+    return [
+        *_coarse_for_band(settings),
+        *_coarse_for_slit(settings, layout),
+        *_band_past_cutoff(settings),
+        *_without_effect(settings),
+        *_widths_ignored(settings),
+        *system_warnings(settings, layout.driver, air_of(settings)),
+    ]
+
+
+def _coarse_for_band(settings: Settings) -> Iterator[str]:
+    size, top = settings.mesh.size_mm, settings.frequencies.max_hz
+    for_band = settings.air.speed_of_sound_m_per_s / top / MM / _LEAST_CELLS_PER_WAVELENGTH
+    if size > for_band:
+        yield (
+            f"mesh.size_mm is {size:g}, too coarse for the band, which ends at {top:g} Hz. "
+            f"Use {_rounded_down(for_band):g} mm or less for results to rely on."
+        )
+
+
+def _coarse_for_slit(settings: Settings, layout: Layout) -> Iterator[str]:
+    size, slit = settings.mesh.size_mm, layout.narrowest_entrance / MM
+    most = _MOST_SLIT_WIDTHS_PER_CELL * slit
+    if size > most:
+        yield (
+            f"mesh.size_mm is {size:g}, too coarse for the slit, which is {slit:.2g} mm wide at "
+            f"its narrowest. Use {_rounded_down(most):g} mm or less for results to rely on."
+        )
+
+
+def _band_past_cutoff(settings: Settings) -> Iterator[str]:
+    top = settings.frequencies.max_hz
+    cutoff = radial_cutoff(air_of(settings), settings.geometry.exit_radius_mm * MM)
+    if top > cutoff:
+        yield (
+            f"frequencies.max_hz is {top:g}, above the waveguide's first radial mode at "
+            f"{cutoff:.0f} Hz, where the outlet starts to reflect. Lower it, or trust the "
+            "results only below that frequency."
+        )
+
+
+def _without_effect(settings: Settings) -> Iterator[str]:
+    objective = settings.objective
+    if (
+        objective.worst_weight
+        and objective.tracking != "level"
+        and "system" not in settings.designs
+    ):
+        yield "objective.worst_weight has no effect unless objective.tracking is `level`."
+
+
+def _widths_ignored(settings: Settings) -> Iterator[str]:
+    if settings.geometry.slit_widths_mm is None:
+        return
+    if settings.entrance.search:
+        yield (
+            "geometry.slit_widths_mm has no effect with entrance.search, which sizes the slits by "
+            "geometry.compression_ratio."
+        )
+    elif settings.target.ratio == "slit":
+        yield (
+            "target.ratio is `slit`, which takes geometry.compression_ratio and not the area that "
+            "geometry.slit_widths_mm opens. Give the ratio as a number."
+        )
+
+
+def _rounded_down(value: float) -> float:
+    """To two digits."""
+    step = 10 ** (math.floor(math.log10(value)) - 1)
+    return math.floor(value / step) * step

@@ -1,0 +1,85 @@
+"""The second half of validation: settings that must agree with one another, and limits on size."""
+
+from collections.abc import Iterator
+
+from ppipe.config.reading.problems import shown
+from ppipe.config.settings import Settings
+from ppipe.geometry.layouts.base import Layout
+from ppipe.study.air import air_of
+from ppipe.study.checking.system_inputs import system_problems
+from ppipe.units import MM
+
+MAX_CELLS = 2_000_000
+
+_GEOMETRY_KEYS = {
+    "dome_half_angle": "dome_half_angle_deg",
+    "dome_arc": "dome_arc_mm",
+    "chamber_depth": "chamber_depth_mm",
+    "plug_length": "plug_length_mm",
+    "nose_radius": "nose_radius_mm",
+    "exit_radius": "exit_radius_mm",
+    "waveguide_length": "waveguide_length_mm",
+    "compression_ratio": "compression_ratio",
+    "count": "slits",
+    "start_arc": "slit_start_arc_mm",
+    "profile": "slit_profile",
+    "radii": "slit_radii_mm",
+    "widths": "slit_widths_mm",
+}
+
+
+def find_problems(settings: Settings, layout: Layout, refused: frozenset[str]) -> list[str]:
+    """`refused` names the keys that hold their default because the user's value was unusable."""
+    problems = list(_geometry_problems(settings, layout, refused))
+    if not layout.problems():
+        problems += _size_problems(settings, layout, refused)
+    problems += _conflicts(settings, refused)
+    problems += system_problems(settings, layout.driver, air_of(settings))
+    return problems
+
+
+def _geometry_problems(
+    settings: Settings, layout: Layout, refused: frozenset[str]
+) -> Iterator[str]:
+    if "geometry.layout" in refused:
+        layout_only = {"count", "start_arc", "profile", "radii", "widths"}
+        refused |= {f"geometry.{_GEOMETRY_KEYS[field]}" for field in layout_only}
+    stand_ins = ", ".join(sorted(key for key in refused if key.startswith("geometry.")))
+    caveat = f" (Checked with the default for {stand_ins}.)" if stand_ins else ""
+    for field, allowed in layout.problems():
+        name = _GEOMETRY_KEYS[field]
+        if f"geometry.{name}" not in refused:
+            value = shown(getattr(settings.geometry, name))
+            yield f"geometry.{name} is {value}. Allowed: {allowed}.{caveat}"
+
+
+def _size_problems(settings: Settings, layout: Layout, refused: frozenset[str]) -> Iterator[str]:
+    sizes = {"mesh.size_mm": settings.mesh.size_mm}
+    if settings.entrance.search:
+        sizes["entrance.mesh_size_mm"] = settings.entrance.mesh_size_mm
+    for key, size in sizes.items():
+        cells = layout.estimated_cells(size * MM)
+        if cells > MAX_CELLS and key not in refused:
+            least = size
+            while layout.estimated_cells(least * MM) > MAX_CELLS:
+                least = float(f"{1.06 * least:.2g}")
+            yield (
+                f"{key} is {shown(size)}, which gives an estimated {int(float(f'{cells:.2g}')):,} "
+                f"cells, over the limit of {MAX_CELLS:,}. Allowed for this geometry: "
+                f"{least:g} mm or more."
+            )
+
+
+def _conflicts(settings: Settings, refused: frozenset[str]) -> Iterator[str]:
+    for smaller, larger in (
+        ("frequencies.min_hz", "frequencies.max_hz"),
+        ("tolerances.chamber_mm", "geometry.chamber_depth_mm"),
+    ):
+        low, high = _value(settings, smaller), _value(settings, larger)
+        if low >= high and not refused & {smaller, larger}:
+            yield f"{smaller} is {shown(low)}. Allowed: below {larger}, which is {shown(high)}."
+
+
+def _value(settings: Settings, key: str) -> float:
+    section, _, name = key.partition(".")
+    return getattr(getattr(settings, section), name)

@@ -1,0 +1,76 @@
+"""The user's files, and the checks on them, the motor and the load that precede any work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from ppipe.acoustics.air import Air
+from ppipe.arrays import Reals
+from ppipe.config.settings import Settings
+from ppipe.config.user_files import USER_FILES
+from ppipe.errors import PpipeError
+from ppipe.formats.frd_zma import read_frd, read_zma
+from ppipe.geometry.driver import Driver
+from ppipe.study.bands import optimization_frequencies, system_frequencies
+from ppipe.study.motor import motor
+from ppipe.study.system import assumptions, load_impedance
+
+
+def user_files(settings: Settings) -> dict[str, Path]:
+    """The files in use, by their role as a stage's input."""
+    named = {role: getattr(getattr(settings, at), key) for role, (at, key) in USER_FILES.items()}
+    if settings.load.kind != "file":
+        del named["load_file"]
+    return {role: Path(name) for role, name in named.items() if name}
+
+
+def system_problems(settings: Settings, driver: Driver, air: Air) -> list[str]:
+    """One message for each thing that would stop a stage."""
+    files, band = user_files(settings), settings.system
+    problems = []
+    bands = {"system": system_frequencies(settings)}
+    if band.min_hz >= band.max_hz:
+        problems.append(
+            f"system.min_hz is {band.min_hz:g}, but must be below system.max_hz ({band.max_hz:g})."
+        )
+    if "system" in settings.designs:
+        bands["frequencies"] = optimization_frequencies(settings)
+
+    def check_load() -> None:
+        for name, frequencies in bands.items():
+            load_impedance(settings.load, air, files, driver.exit_area, frequencies, name)
+
+    problems += _failure("", partial(motor, settings.motor, air, driver.diaphragm_area))
+    problems += _failure("load.file: " if "load_file" in files else "", check_load)
+    readers: dict[str, Callable[[Path], object]] = {
+        "target_file": partial(_check_target, frequencies=bands.get("frequencies")),
+        "measured_frd": read_frd,
+        "measured_zma": read_zma,
+    }
+    for role, read in readers.items():
+        if role in files:
+            problems += _failure(f"system.{role}: ", partial(read, files[role]))
+    return problems
+
+
+def system_warnings(settings: Settings, driver: Driver, air: Air) -> list[str]:
+    """For settings that have no problems."""
+    areas = driver.diaphragm_area, driver.exit_area
+    found = assumptions(settings, air, user_files(settings), areas)
+    if settings.load.file and settings.load.kind != "file":
+        found.append(f"load.kind is {settings.load.kind}, so load.file is not used.")
+    return found
+
+
+def _check_target(path: Path, frequencies: Reals | None) -> None:
+    level = read_frd(path).magnitude
+    if frequencies is not None:
+        level.at(frequencies, "frequencies")
+
+
+def _failure(prefix: str, check: Callable[[], object]) -> list[str]:
+    try:
+        check()
+    except PpipeError as error:
+        return [f"{prefix}{error}"]
+    return []

@@ -1,0 +1,101 @@
+"""The one validation that `ppipe check` and the workflow share. It lists all errors together."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ppipe.config.reading.problems import StudyError, shown
+from ppipe.config.reading.values import read_values
+from ppipe.config.reading.yaml_file import FILE_PROBLEMS, read_study_file
+from ppipe.config.settings import STUDY_FORMAT_VERSION, Settings
+from ppipe.config.user_files import USER_FILES
+from ppipe.geometry.layouts import LAYOUTS
+from ppipe.study.checking.advice import find_warnings
+from ppipe.study.checking.checks import find_problems
+from ppipe.study.geometry import layout_of
+
+
+@dataclass(frozen=True)
+class Checked:
+    """Settings that can run: users' files have absolute paths, and the slits are counted."""
+
+    settings: Settings
+    warnings: tuple[str, ...]
+
+
+def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Checked:
+    return validate(merge(read_study_file(path), overrides or {}), path.parent, str(path))
+
+
+def merge(raw: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """As in Snakemake, mappings merge and all else replaces. An override's key may be dotted."""
+    merged = dict(raw)
+    for key, value in overrides.items():
+        section, dotted, name = str(key).partition(".")
+        if key == FILE_PROBLEMS:
+            value = [*merged.get(key, []), *value]
+        elif dotted:
+            value = {name: value}
+        before = merged.get(section)
+        if isinstance(before, Mapping) and isinstance(value, Mapping | None):
+            value = {**before, **(value or {})}
+        merged[section] = value
+    return merged
+
+
+def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The study") -> Checked:
+    """Check plain values. `folder` is where the paths in them start; `source` heads the errors."""
+    _refuse_newer_format(raw.get("format_version"), source)
+    reading = read_values({key: value for key, value in raw.items() if key != FILE_PROBLEMS})
+    settings = _with_absolute_paths(_with_slit_count(reading.settings), folder)
+    layout = layout_of(settings)
+    problems = [
+        *raw.get(FILE_PROBLEMS, []),
+        *reading.problems,
+        *find_problems(settings, layout, reading.refused),
+    ]
+    if problems:
+        raise StudyError(source, problems)
+    return Checked(settings, tuple(find_warnings(settings, layout)))
+
+
+def _refuse_newer_format(version: Any, source: str) -> None:
+    """Alone, because a newer file's other keys would only be reported as unknown."""
+    if str(version).isdecimal() and float(str(version)) > STUDY_FORMAT_VERSION:
+        problem = (
+            f"format_version is {shown(version)}, and this ppipe reads up to version "
+            f"{STUDY_FORMAT_VERSION}. Upgrade ppipe."
+        )
+        raise StudyError(source, [problem])
+
+
+def _with_slit_count(settings: Settings) -> Settings:
+    geometry = settings.geometry
+    listed = geometry.slit_radii_mm or geometry.slit_widths_mm or ()
+    count = geometry.slits or len(listed) or LAYOUTS[geometry.layout].default_slits
+    return _replace(settings, "geometry", "slits", count)
+
+
+def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
+    for section, key in USER_FILES.values():
+        if name := getattr(getattr(settings, section), key):
+            settings = _replace(settings, section, key, _locate(name, folder))
+    return settings
+
+
+def _locate(name: str, folder: Path) -> str:
+    """A path typed on Windows has backslashes, which elsewhere may also be part of a name."""
+    with suppress(OSError, ValueError):
+        if (as_typed := folder.absolute() / name).exists():
+            return str(as_typed.resolve())
+    path = Path(name.replace("\\", "/"))
+    with suppress(OSError, ValueError, RuntimeError):  # the file's reader reports a bad name
+        path = (folder / path.expanduser()).resolve()
+    return str(folder.absolute() / path)
+
+
+def _replace(settings: Settings, section: str, key: str, value: Any) -> Settings:
+    changed = getattr(settings, section).model_copy(update={key: value})
+    return settings.model_copy(update={section: changed})

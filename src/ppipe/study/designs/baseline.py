@@ -1,0 +1,5 @@
+"""Straight channels, not optimized."""
+
+from ppipe.study.designs.base import Design, Rating
+
+DESIGN = Design("Baseline", Rating.START)

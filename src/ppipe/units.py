@@ -1,0 +1,14 @@
+"""The units that people type, in SI, and levels in dB."""
+
+import numpy as np
+
+from ppipe.arrays import Complexes, Reals
+
+MM, MICROMETRE, MM_PER_M = 1e-3, 1e-6, 1e3
+CM2, CM3, LITRE = 1e-4, 1e-6, 1e-3
+GRAM, MILLIHENRY = 1e-3, 1e-3
+DB_PER_NEPER = 20 / np.log(10)
+
+
+def level_db(ratio: Complexes | Reals) -> Reals:
+    return 20 * np.log10(abs(ratio))
