@@ -1,10 +1,13 @@
 """A phase plug study. Start it with `ppipe run FILE`, or `snakemake --cores N --configfile FILE`."""
 
-from ppipe.pipeline.commands import job_arguments
 from ppipe.pipeline.session import Session
 
 session = Session(workflow)
 plan = session.plan
+
+# A rule is named after its module in src/ppipe/stages. What that module declares gives the rule its
+# files, and also its slice of the settings, its log, its benchmark, its threads and its memory.
+stages = session.stages
 
 shell.prefix(session.shell_prefix)
 
@@ -15,7 +18,6 @@ report: "workflow/report/study.rst"
 # {folder} is results/<study>, or in a parameter study the folder of the cases that share a file.
 wildcard_constraints:
     folder=plan.folder_pattern,
-    design="[a-z_]+",
 
 
 rule all:
@@ -23,20 +25,9 @@ rule all:
         plan.targets,
 
 
-include: "workflow/rules/entrance.smk"
-include: "workflow/rules/mesh.smk"
-include: "workflow/rules/baseline.smk"
-include: "workflow/rules/optimize.smk"
-include: "workflow/rules/response.smk"
-include: "workflow/rules/verify.smk"
-include: "workflow/rules/tolerances.smk"
-include: "workflow/rules/two_port.smk"
-include: "workflow/rules/system.smk"
-include: "workflow/rules/export.smk"
-include: "workflow/rules/summary.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/report.smk"
-include: "workflow/rules/compare.smk"
+include: "workflow/rules/designing.smk"
+include: "workflow/rules/judging.smk"
+include: "workflow/rules/reporting.smk"
 
 
 onstart:

@@ -5,6 +5,7 @@ import pytest
 
 from ppipe.errors import PpipeError
 from ppipe.pipeline.plan import Plan
+from ppipe.pipeline.resources import memory_mb, minutes
 from ppipe.study.cases import expand
 
 
@@ -13,7 +14,7 @@ def plan(**raw) -> Plan:
 
 
 def distinct(found: Plan, name: str) -> int:
-    return len({path for role, path in found.case_results().items() if role.endswith(name)})
+    return len({path for role, path in found.case_results.items() if role.endswith(name)})
 
 
 def test_cases_share_every_file_that_their_varied_settings_do_not_reach():
@@ -25,12 +26,12 @@ def test_cases_share_every_file_that_their_varied_settings_do_not_reach():
 def test_varying_the_motor_adds_the_system_stage_and_shares_every_solve():
     found = plan(parameters={"motor.re_ohm": [4, 8]})
     assert distinct(found, "/tracking/system") == 2
-    assert found.case_results()["1/tracking/response"] == "results/s/tracking/response_lossy.nc"
+    assert found.case_results["1/tracking/response"] == "results/s/tracking/response_lossy.nc"
 
 
 def test_adding_a_value_moves_no_existing_file():
-    before = plan(parameters={"geometry.slits": [12, 16]}).case_results()
-    after = plan(parameters={"geometry.slits": [8, 12, 16]}).case_results()
+    before = plan(parameters={"geometry.slits": [12, 16]}).case_results
+    after = plan(parameters={"geometry.slits": [8, 12, 16]}).case_results
     assert set(before.values()) < set(after.values())
 
 
@@ -42,19 +43,22 @@ def test_the_mesh_follows_the_target_only_through_an_entrance_search():
 
 def test_a_job_gets_its_own_slice_of_its_own_case():
     found = plan(parameters={"geometry.slits": [12, 16]})
-    folder = str(Path(found.case_results()["1/baseline/design"]).parents[1])
-    settings = json.loads(found.settings("mesh")({"folder": folder}))
+    folder = str(Path(found.case_results["1/baseline/design"]).parents[1])
+    settings = json.loads(found.settings(found.step("mesh", {"folder": folder})))
     assert settings["geometry"]["slits"] == 16
     assert settings.keys() == {"geometry", "mesh", "manufacturing"}
 
 
-def test_resources_grow_with_the_mesh_the_refinement_and_the_attempt():
-    job = {"folder": "results/s", "design": "power"}
-    coarse, fine = plan(mesh={"size_mm": 0.6}), plan(mesh={"size_mm": 0.3})
-    assert fine.memory("optimize")(job, 1) > coarse.memory("optimize")(job, 1)
-    assert fine.minutes("optimize")(job, 1) > coarse.minutes("optimize")(job, 1)
-    assert fine.memory("verify")(job, 1) > 3 * fine.memory("response")(job, 1)
-    assert fine.minutes("optimize")(job, 2) == 2 * fine.minutes("optimize")(job, 1)
+def test_resources_grow_with_the_mesh_the_refinement_and_the_threads():
+    def step(name, size_mm):
+        return plan(mesh={"size_mm": size_mm}).step(
+            name, {"folder": "results/s", "design": "power"}
+        )
+
+    coarse, fine = step("optimize", 0.6), step("optimize", 0.3)
+    assert memory_mb(fine, 2) > memory_mb(fine, 1) > memory_mb(coarse, 1)
+    assert minutes(fine) > minutes(coarse)
+    assert memory_mb(step("verify", 0.3), 1) > 3 * memory_mb(step("response", 0.3), 1)
 
 
 @pytest.mark.parametrize("name", ["{design}.frd", "m <b>.frd"])

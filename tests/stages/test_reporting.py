@@ -10,7 +10,7 @@ from report.synthetic import make_study
 from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import write_dataset
 from ppipe.artifacts.provenance import Provenance, file_digest
-from ppipe.stages import figures, report, summary
+from ppipe.stages import figures, page, summary
 from ppipe.stages.job import Job
 
 
@@ -57,7 +57,7 @@ def test_the_figures_replace_those_of_an_earlier_study(stored, tmp_path):
 def test_the_page_leaves_out_what_the_study_lacks_and_is_reproducible(stored, tmp_path):
     written = run(summary, stored, tmp_path / "summary.json")
     first, second = (
-        run(report, stored, tmp_path / name / "report.html", summary=written).read_text("utf-8")
+        run(page, stored, tmp_path / name / "report.html", summary=written).read_text("utf-8")
         for name in "ab"
     )
     assert first == second

@@ -23,7 +23,7 @@ parameters:
 def test_a_failed_case_leaves_a_gap_that_the_next_run_fills(tmp_path):
     study = tmp_path / "grid.yaml"
     study.write_text(STUDY)
-    files = Plan(expand(read_study_file(study), tmp_path)).case_results()
+    files = Plan(expand(read_study_file(study), tmp_path)).case_results
     doomed = tmp_path / files["2/baseline/design"]
     obstacle = doomed.with_name(".design.nc.lock")
     obstacle.mkdir(parents=True)

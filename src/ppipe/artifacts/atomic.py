@@ -31,10 +31,10 @@ def atomic_path(path: Path) -> Iterator[Path]:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         for left_by_a_kill in path.parent.glob(f"{_PARTIAL}{'?' * 10}-{glob.escape(path.name)}"):
-            _remove(left_by_a_kill)
+            remove(left_by_a_kill)
         yield partial
         if partial.is_dir():
-            _remove(path)
+            remove(path)
         else:
             with partial.open("rb+") as stream:
                 os.fsync(stream.fileno())
@@ -43,7 +43,7 @@ def atomic_path(path: Path) -> Iterator[Path]:
         reason = _FIXES.get(error.errno or 0, f"{error.strerror or error}.")
         raise PpipeError(f"Cannot write {path}: {reason}") from error
     finally:
-        _remove(partial)
+        remove(partial)
 
 
 def write_bytes(path: Path, data: bytes | memoryview) -> None:
@@ -56,7 +56,7 @@ def write_text(path: Path, text: str) -> None:
     write_bytes(path, text.encode())
 
 
-def _remove(path: Path) -> None:
+def remove(path: Path) -> None:
     with suppress(OSError):
         if path.is_dir():
             shutil.rmtree(path)

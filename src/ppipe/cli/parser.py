@@ -54,7 +54,7 @@ def build_parser() -> argparse.ArgumentParser:
     stage.add_argument("--settings", required=True, metavar="JSON", help="the stage's slice")
     stage.add_argument("--source", default="", metavar="DIGEST", help="of the stage's code")
     stage.add_argument("--design", default="")
-    for option in ("--input", "--output"):
+    for option in ("--input", "--output", "--remove"):
         stage.add_argument(option, nargs="*", default=[], metavar="ROLE=PATH", type=_role)
     stage.add_argument("--threads", type=int, default=1)
     stage.add_argument("--results", type=Path, help="stop if the run that holds this folder dies")

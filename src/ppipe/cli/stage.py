@@ -22,6 +22,7 @@ def main(args: Namespace) -> int:
 
     # numpy reads its thread count on import, so the imports that reach it come last.
     gc.disable()  # they make no garbage, and looking for some slows every job
+    from ppipe.artifacts.atomic import remove
     from ppipe.artifacts.provenance import IMAGE_VARIABLE
     from ppipe.config.slices import restore_slice
     from ppipe.stages.job import Job
@@ -38,7 +39,10 @@ def main(args: Namespace) -> int:
         raise PpipeError(f"--settings is not valid: {error}") from None
     os.environ[IMAGE_VARIABLE] = args.image
     source = _source_in_image(args.stage, args.source) if args.image else args.source
-    module.run(Job(settings, args.design, dict(args.input), dict(args.output), source))
+    for _, path in args.remove:  # what other settings made, and these do not
+        remove(path)
+    inputs, outputs = dict(args.input), dict(args.output)
+    module.run(Job(settings, args.design, inputs, outputs, source, args.threads))
     return 0
 
 

@@ -1,15 +1,11 @@
 """The shell command of a rule."""
 
-import inspect
 import re
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
 
 from ppipe.errors import PpipeError
-
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def stage_command(stage: str, results: Path, image: str = "") -> str:
@@ -22,23 +18,14 @@ def stage_command(stage: str, results: Path, image: str = "") -> str:
     )
 
 
-def rule_function(function: _Function) -> _Function:
-    """Snakemake inspects a rule's functions again for every job, which slows large studies."""
-    vars(function)["__signature__"] = inspect.signature(function)
-    return function
-
-
-@rule_function
-def job_arguments(
-    wildcards: Mapping[str, str], input: Mapping[str, str], output: Mapping[str, str]
+def file_arguments(
+    design: str, inputs: Mapping[str, str], outputs: Mapping[str, str], unmade: Mapping[str, str]
 ) -> list[str]:
-    """The design, and a rule's named files by role. Snakemake fills the parameters by name."""
-    design = wildcards.get("design")
-    return [
-        *(["--design", design] if design else []),
-        *("--input", *(f"{role}={path}" for role, path in input.items())),
-        *("--output", *(f"{role}={path}" for role, path in output.items())),
-    ]
+    """The design, and a job's files by role."""
+    arguments = ["--design", design] if design else []
+    for option, files in (("--input", inputs), ("--output", outputs), ("--remove", unmade)):
+        arguments += [option, *(f"{role}={path}" for role, path in files.items())] if files else []
+    return arguments
 
 
 def literal(text: str) -> str:

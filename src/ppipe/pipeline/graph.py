@@ -1,115 +1,102 @@
-"""What each rule reads and writes. The rules in `workflow/rules` wire these steps together."""
+"""The jobs of a study and what each depends on, as the stages declare it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
 
-from ppipe.config.user_files import OBJECTIVE_FILES, USER_FILES
-from ppipe.study.designs import BASELINE
+from ppipe.config.settings import Settings
+from ppipe.config.user_files import USER_FILES
+from ppipe.pipeline.declarations import declared_stages
+from ppipe.stages.stage import Declared, Stage, value_of
+from ppipe.study.cases import Case
+from ppipe.study.checking.system_inputs import user_files
+from ppipe.study.designs import BASELINE, design_named
 
-_LIMITS = ("manufacturing.min_wall_mm", "manufacturing.min_gap_mm", "manufacturing.taper_mm")
-_PHYSICS = ("air", "losses", "solver")
-_BAND = ("frequencies.min_hz", "frequencies.max_hz")
-_DESIGN = (*_PHYSICS, *_BAND, "frequencies.optimization", *_LIMITS)
-_PENALTIES = ("objective.wavefront_weight", "objective.tikhonov")
-_RESPONSE = (*_PHYSICS, *_BAND, "frequencies.evaluation", "target")
-_SYSTEM_TARGET = ("system.level", "system.target_file", "system.target_offset_db")
-
-# What a design's objective reads. Changing the target, say, must leave the power design alone.
-_OBJECTIVES = {
-    "power": _PENALTIES,
-    "tracking": ("objective", "target"),
-    "tracking_lossless": ("objective", "target"),
-    "system": (*_PENALTIES, "objective.worst_weight", "motor", "load", *_SYSTEM_TARGET),
-}
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
 class Step:
-    settings: tuple[str, ...]  # sections, or dotted keys
-    files: Mapping[str, str]  # role: name
-    after: str | None = None  # the role of its input that comes last in the workflow
-    user_files: tuple[str, ...] = ()
+    """One stage in one case, for one design if each has its own."""
+
+    name: str
+    design: str
+    index: int
+    settings: Settings = field(compare=False)
+
+    @classmethod
+    def of(cls, name: str, case: "Case | Step", design: str = "") -> "Step":
+        per_design = declared_stages()[name].per_design
+        return cls(name, (design or BASELINE) if per_design else "", case.index, case.settings)
+
+    @property
+    def stage(self) -> Stage:
+        return declared_stages()[self.name]
+
+    def value(self, declared: Declared[_T]) -> _T:
+        return value_of(declared, self.settings, design_named(self.design or BASELINE))
+
+    @property
+    def exists(self) -> bool:
+        return self.value(self.stage.when)
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return self.value(self.stage.settings)
+
+    @property
+    def outputs(self) -> list[str]:
+        return [role for role, file in self.stage.files.items() if self.value(file.when)]
+
+    @property
+    def inputs(self) -> dict[str, "Result"]:
+        return results_named(self, *self.value(self.stage.inputs))
+
+    @property
+    def user_files(self) -> dict[str, Path]:
+        """Those whose settings it reads."""
+        read = set(self.reads)
+        return {
+            role: path
+            for role, path in user_files(self.settings).items()
+            if {USER_FILES[role][0], ".".join(USER_FILES[role])} & read
+        }
 
 
-STEPS = {
-    "entrance": Step(
-        ("geometry", "entrance", *_DESIGN, "target", "objective"), {"entrance": "entrance.nc"}
-    ),
-    "mesh": Step(
-        ("geometry", "mesh.size_mm", "manufacturing.min_gap_mm"),
-        {"mesh": "mesh.nc"},
-        after="entrance",
-    ),
-    "baseline": Step(_LIMITS, {"design": "{design}/design.nc"}, after="mesh"),
-    "optimize": Step(
-        (*_DESIGN, "optimizer"),
-        {"design": "{design}/design.nc"},
-        after="mesh",
-        user_files=OBJECTIVE_FILES,
-    ),
-    "lossless": Step(_RESPONSE, {"lossless": "{design}/response_lossless.nc"}, after="design"),
-    "response": Step(
-        _RESPONSE,
-        {"response": "{design}/response_lossy.nc", "field": "{design}/field.nc"},
-        after="design",
-    ),
-    "verify": Step(
-        (*_PHYSICS, "target", "mesh.max_refined_cells"),
-        {"verification": "{design}/verification.nc"},
-        after="response",
-    ),
-    "tolerances": Step(
-        (*_PHYSICS, "tolerances"), {"tolerances": "{design}/tolerances.nc"}, after="response"
-    ),
-    "two_port": Step(
-        (*_PHYSICS, "system.min_hz", "system.max_hz", "system.points"),
-        {"two_port": "{design}/two_port.nc"},
-        after="design",
-    ),
-    "system": Step(
-        ("air", "motor", "load", "system"),
-        {
-            "system": "{design}/system.nc",
-            "frd": "{design}/driver.frd",
-            "zma": "{design}/driver.zma",
-        },
-        after="two_port",
-        user_files=tuple(USER_FILES),
-    ),
-    "export": Step(
-        ("manufacturing",),
-        {
-            "part": "{design}/part.nc",
-            "stl": "{design}/plug.stl",
-            "threemf": "{design}/plug.3mf",
-            "vtu": "{design}/shape.vtu",
-            "sections": "{design}/sections.svg",
-            "dxf": "{design}/sections.dxf",
-        },
-        after="design",
-    ),
-}
-
-_MAKERS = {role: rule for rule, step in STEPS.items() for role in step.files}
-DESIGN_ROLES = tuple(role for role in _MAKERS if role not in ("entrance", "mesh", "lossless"))
+@dataclass(frozen=True)
+class Result:
+    step: Step
+    role: str
 
 
-def rule_that_makes(role: str, design: str) -> str:
-    return "baseline" if (role, design) == ("design", BASELINE) else _MAKERS[role]
+def designs_of(settings: Settings) -> tuple[str, ...]:
+    return (BASELINE, *settings.designs)
 
 
-def settings_read(rule: str, design: str) -> tuple[str, ...]:
-    return STEPS[rule].settings + (_OBJECTIVES[design] if rule == "optimize" else ())
+def steps_of(case: Case) -> Iterator[Step]:
+    for name, stage in declared_stages().items():
+        designs = designs_of(case.settings) if stage.per_design else ("",)
+        yield from (step for design in designs if (step := Step.of(name, case, design)).exists)
 
 
-def user_files_read(rule: str, design: str) -> tuple[str, ...]:
-    return () if rule == "optimize" and design != "system" else STEPS[rule].user_files
+def results_named(reader: Step, *names: str) -> dict[str, Result]:
+    """The results that these inputs of a step mean, as far as its settings make them."""
+    found = {}
+    for name in names:
+        owner, _, role = name.rpartition("/")
+        for design in designs_of(reader.settings) if owner == "*" else (owner or reader.design,):
+            for step in (Step.of(maker, reader, design) for maker in _makers(role)):
+                if step.exists and step.value(step.stage.files[role].when):
+                    found[f"{design}/{role}" if owner else role] = Result(step, role)
+    return found
 
 
-def settings_behind(rule: str, design: str, entrance_search: bool) -> tuple[str, ...]:
-    """Every setting that a rule's outputs depend on, through its inputs too."""
-    after = STEPS[rule].after
-    if after is None or (after == "entrance" and not entrance_search):
-        return settings_read(rule, design)
-    earlier = settings_behind(rule_that_makes(after, design), design, entrance_search)
-    return earlier + settings_read(rule, design)
+@cache
+def _makers(role: str) -> list[str]:
+    """There are none for a user's file."""
+    makers = [name for name, stage in declared_stages().items() if role in stage.outputs]
+    if not makers and role not in USER_FILES:
+        raise LookupError(f"No stage declares an output with the role {role!r}")
+    return makers

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ppipe.config.slices import plain_values
-from ppipe.pipeline.graph import STEPS, rule_that_makes, settings_behind
+from ppipe.pipeline.graph import Result, Step
 from ppipe.study.cases import Case
 
 CASES_FOLDER = "cases"
@@ -27,8 +27,8 @@ class Places:
         self._varied = [
             key for key in first if any(v[key] != first[key] for v in self._values.values())
         ]
-        self._behind: dict[tuple[str, str, bool], list[str]] = {}
-        self._folders: dict[tuple[int, str, str], str] = {}
+        self._behind: dict[Step, frozenset[str]] = {}
+        self._folders: dict[Step, str] = {}
 
     @property
     def folder_pattern(self) -> str:
@@ -39,19 +39,25 @@ class Places:
         named = set(keys)
         return [key for key in self._varied if {key, key.partition(".")[0]} & named]
 
-    def folder(self, case: Case, rule: str, design: str) -> str:
-        if (job := (case.index, rule, design)) not in self._folders:
-            if (step := (rule, design, case.settings.entrance.search)) not in self._behind:
-                self._behind[step] = self.varied(settings_behind(*step))
-            values = {key: self._values[case.index][key] for key in self._behind[step]}
+    def folder(self, step: Step) -> str:
+        if step not in self._folders:
+            varied = self.varied(self._settings_behind(step)) if self._varied else []
+            values = {key: self._values[step.index][key] for key in varied}
             suffix = f"/{CASES_FOLDER}/{_name(values)}" if values else ""
-            self._folders[job] = f"{self._results}{suffix}"
-        return self._folders[job]
+            self._folders[step] = f"{self._results}{suffix}"
+        return self._folders[step]
 
-    def file(self, case: Case, role: str, design: str) -> str:
-        rule = rule_that_makes(role, design)
-        name = STEPS[rule].files[role].format(design=design)
-        return f"{self.folder(case, rule, design)}/{name}"
+    def file(self, result: Result) -> str:
+        step = result.step
+        name = step.stage.files[result.role].name.format(design=step.design)
+        return f"{self.folder(step)}/{name.removesuffix('/')}"
+
+    def _settings_behind(self, step: Step) -> frozenset[str]:
+        """Every setting that a step's outputs depend on, through its inputs too."""
+        if step not in self._behind:
+            earlier = (self._settings_behind(result.step) for result in step.inputs.values())
+            self._behind[step] = frozenset(step.reads).union(*earlier)
+        return self._behind[step]
 
 
 def _flat(values: dict[str, Any]) -> dict[str, Any]:

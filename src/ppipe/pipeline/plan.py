@@ -1,157 +1,112 @@
-"""The functions that the rules call for their inputs, parameters and resources."""
+"""The jobs of a study: the files and the settings of each."""
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ppipe.config.slices import plain_values, take_slice
 from ppipe.config.user_files import USER_FILES
 from ppipe.errors import PpipeError
-from ppipe.pipeline import graph
-from ppipe.pipeline.commands import rule_function
-from ppipe.pipeline.graph import STEPS
+from ppipe.pipeline.graph import Result, Step, designs_of, results_named, steps_of
 from ppipe.pipeline.places import Places
-from ppipe.pipeline.resources import estimate
 from ppipe.pipeline.sources import Sources
 from ppipe.study.cases import Case, Study
 from ppipe.study.checking.system_inputs import user_files
-from ppipe.study.designs import BASELINE
+from ppipe.study.designs import BASELINE, design_named
+from ppipe.study.designs.base import Rating
 
-Wildcards = Mapping[str, str]
-
-_REPORTED = ("design", "response", "verification", "tolerances", "part", "system")
+COMPARE = "compare"  # the one stage that spans the cases
 
 
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study = study
         self.results = Path("results", study.settings.study)
+        self.comparison = Step.of(COMPARE, study.cases[0])
         self.source = cache(Sources().digest)
+        self.steps = cache(self._steps)
         self._places = Places(self.results, study.cases)
         self._values = {case.index: _portable_values(case) for case in study.cases}
-        self._cases_by_folder = cache(self._index_cases)
-        self._needs = cache(lambda rule, index: estimate(rule, self._by_index[index].settings))
-        self._by_index = {case.index: case for case in study.cases}
 
     @property
     def folder_pattern(self) -> str:
         return self._places.folder_pattern
 
-    @property
+    @cached_property
     def targets(self) -> list[str]:
         """Every result, since Snakemake remakes a deleted file only if it is asked for."""
         if self.study.axes:
-            return [*self.comparison.values(), *dict.fromkeys(self.case_results().values())]
-        reports = (str(self.results / name) for name in ("summary.json", "figures", "report.html"))
-        return [*reports, *self.all_results(*graph.DESIGN_ROLES).values()]
-
-    @property
-    def comparison(self) -> dict[str, str]:
-        suffixes = {"comparison": "nc", "table": "csv", "figure": "png"}
-        return {role: f"{self.results}/comparison.{end}" for role, end in suffixes.items()}
+            compared = dict.fromkeys(self.case_results.values())
+            return [*self.outputs(self.comparison).values(), *compared]
+        steps = steps_of(self.study.cases[0])
+        return [path for step in steps for path in self.outputs(step).values()]
 
     @property
     def user_files(self) -> list[Path]:
         paths = {path for case in self.study.cases for path in user_files(case.settings).values()}
         return sorted(map(_portable, paths))
 
-    def inputs(self, rule: str, *roles: str) -> Callable[[Wildcards], dict[str, str]]:
-        """A rule's inputs by role: the results named, and the user's files that it reads."""
+    def step(self, name: str, wildcards: Mapping[str, str]) -> Step:
+        if name == COMPARE:
+            return self.comparison
+        if step := self.steps(name).get((wildcards["folder"], wildcards.get("design", ""))):
+            return step
+        raise PpipeError(f"No case of this study keeps its {name} in {wildcards['folder']}.")
 
-        @rule_function
-        def inputs(wildcards: Wildcards) -> dict[str, str]:
-            case, design = self._job(rule, wildcards)
-            wanted = [r for r in roles if r != "entrance" or case.settings.entrance.search]
-            files = {role: self._places.file(case, role, design) for role in wanted}
-            if read := graph.user_files_read(rule, design):
-                given = user_files(case.settings)
-                files |= {role: str(_portable(given[role])) for role in read if role in given}
-            return files
+    def inputs(self, step: Step) -> dict[str, str]:
+        """By role: other steps' results, and the user's files."""
+        if step is self.comparison:
+            return self.case_results
+        given = {role: str(_portable(path)) for role, path in step.user_files.items()}
+        return self._files(step.inputs) | given
 
-        return inputs
+    def outputs(self, step: Step, roles: Iterable[str] | None = None) -> dict[str, str]:
+        roles = step.outputs if roles is None else roles
+        return self._files({role: Result(step, role) for role in roles})
 
-    def settings(self, rule: str) -> Callable[[Wildcards], str]:
-        """The rule's own slice of the settings, as text whose change reruns the rule."""
+    def settings(self, step: Step) -> str:
+        """The step's own slice of the settings, as text whose change reruns it."""
+        values = take_slice(self._values[step.index], step.reads)
+        if step is self.comparison:  # not sorted: the cases are numbered in the order of the axes
+            return json.dumps({**values, "parameters": self.study.axes})
+        return json.dumps(values, sort_keys=True, separators=(",", ":"))
 
-        @rule_function
-        def settings(wildcards: Wildcards) -> str:
-            case, design = self._job(rule, wildcards)
-            return _json(take_slice(self._values[case.index], graph.settings_read(rule, design)))
-
-        return settings
-
-    def memory(self, rule: str) -> Callable[[Wildcards, int], int]:
-        return self._resource(rule, "mem_mb")
-
-    def minutes(self, rule: str) -> Callable[[Wildcards, int], int]:
-        return self._resource(rule, "minutes")
-
-    def all_settings(self, wildcards: Wildcards) -> str:
-        return _json(self._values[self.study.cases[0].index])
-
-    def all_results(self, *more_roles: str) -> dict[str, str]:
-        """What the summary, the figures and the report of a plain study are made from."""
-        case = self.study.cases[0]
-        return {
-            "mesh": self._places.file(case, "mesh", ""),
-            f"{BASELINE}/lossless": self._places.file(case, "lossless", BASELINE),
-            **self._results_of(case, (*_REPORTED, *more_roles)),
-        }
-
-    def parameters(self, wildcards: Wildcards) -> str:
-        # Not sorted: the cases are numbered in the order of the axes.
-        settings = self.study.settings
-        values = {"study": settings.study, "designs": settings.designs}
-        return json.dumps({**values, "parameters": self.study.axes})
-
+    @cached_property
     def case_results(self) -> dict[str, str]:
         """What a parameter study compares, by `<case>/<design>/<role>`."""
+        designs = self.study.settings.designs
+        as_built = any(design_named(name).rating is Rating.AS_BUILT for name in designs)
         roles = ["design", "response", "verification"]
         for role, sections in (
             ("tolerances", ["tolerances"]),
-            ("part", ["manufacturing"]),
-            ("system", ["motor", "load", "system"]),
+            ("part", ["manufacturing", "mounting"]),
+            ("system", ["motor", "diaphragm", "load", "system"]),
         ):
-            optimized = any(role in case.settings.designs for case in self.study.cases)
-            if optimized or self._places.varied(sections):
+            if self._places.varied(sections) or (as_built and role == "system"):
                 roles.append(role)
+        names = [f"{design}/{role}" for design in (BASELINE, *designs) for role in roles]
+        if designs:  # refining is the costliest job, so a baseline gets it only as the result
+            names.remove(f"{BASELINE}/verification")
         return {
             f"{case.index}/{name}": path
             for case in self.study.cases
-            for name, path in self._results_of(case, roles).items()
-            # Refining is the costliest job, so a baseline gets it only where it is the result.
-            if name != f"{BASELINE}/verification" or not case.settings.designs
+            for name, path in self._files(results_named(Step.of(COMPARE, case), *names)).items()
         }
 
-    def _resource(self, rule: str, name: str) -> Callable[[Wildcards, int], int]:
-        @rule_function
-        def amount(wildcards: Wildcards, attempt: int) -> int:
-            case, _ = self._job(rule, wildcards)
-            return attempt * int(getattr(self._needs(rule, case.index), name))
+    def _files(self, results: Mapping[str, Result]) -> dict[str, str]:
+        return {name: self._places.file(result) for name, result in results.items()}
 
-        return amount
-
-    def _results_of(self, case: Case, roles: Iterable[str]) -> dict[str, str]:
-        return {
-            f"{design}/{role}": self._places.file(case, role, design)
-            for design in (BASELINE, *case.settings.designs)
-            for role in roles
-        }
-
-    def _job(self, rule: str, wildcards: Wildcards) -> tuple[Case, str]:
-        design = wildcards.get("design", "")
-        if rule not in STEPS:  # it covers the whole study
-            return self.study.cases[0], design
-        if case := self._cases_by_folder(rule, design).get(wildcards["folder"]):
-            return case, design
-        raise PpipeError(f"No case of this study keeps its {rule} in {wildcards['folder']}.")
-
-    def _index_cases(self, rule: str, design: str) -> dict[str, Case]:
-        """One case for each folder. Any will do: they agree on all that the rule depends on."""
-        return {self._places.folder(case, rule, design): case for case in self.study.cases}
+    def _steps(self, name: str) -> dict[tuple[str, str], Step]:
+        """A stage's jobs, by folder and design. Cases that share one agree on all that it reads."""
+        steps = (
+            Step.of(name, case, design)
+            for case in self.study.cases
+            for design in designs_of(case.settings)
+        )
+        return {(self._places.folder(step), step.design): step for step in steps if step.exists}
 
 
 def _portable(path: Path) -> Path:
@@ -170,7 +125,3 @@ def _portable_values(case: Case) -> dict[str, Any]:
         section, key = USER_FILES[role]
         values[section][key] = str(_portable(path))
     return values
-
-
-def _json(values: Mapping[str, Any]) -> str:
-    return json.dumps(values, sort_keys=True, separators=(",", ":"))

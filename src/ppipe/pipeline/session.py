@@ -18,6 +18,7 @@ from ppipe.pipeline import commands, runtimes
 from ppipe.pipeline.console import restyle_console
 from ppipe.pipeline.locks import lock_study
 from ppipe.pipeline.plan import Plan
+from ppipe.pipeline.rules import stage_rules
 from ppipe.study.cases import Study, expand
 from ppipe.study.checking.validation import merge
 
@@ -38,11 +39,8 @@ class Session:
                 study = _read_configfiles(workflow)
             self.plan = Plan(study)
             self._runtime = _runtime(workflow, self.plan)
-        self.container = self._runtime.container
+            self.stages = stage_rules(workflow, self.plan, self._runtime)
         self.shell_prefix = self._runtime.shell_prefix
-
-    def command(self, stage: str) -> str:
-        return commands.stage_command(stage, self.plan.results, self._runtime.image)
 
     def start(self) -> None:
         with _without_traceback():
@@ -62,20 +60,20 @@ class Session:
         """Snakemake skips a rule that lacks an input, but a failed case must not hide the rest."""
         plan = self.plan
         unfinished = {str(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
-        results = plan.case_results() if plan.study.axes else {}
+        results = plan.case_results if plan.study.axes else {}
         failed = {name.rpartition("/")[0] for name, path in results.items() if path in unfinished}
         finished = {
             name: path for name, path in results.items() if name.rpartition("/")[0] not in failed
         }
         if finished and failed:
             params = SimpleNamespace(
-                settings=plan.parameters({}),
+                settings=plan.settings(plan.comparison),
                 source=plan.source("compare"),
-                files=commands.job_arguments({}, finished, plan.comparison),
+                files=commands.file_arguments("", finished, plan.outputs(plan.comparison), {}),
             )
             log = plan.results / "logs" / "compare.log"
             log.parent.mkdir(exist_ok=True)
-            shell(self.command("compare"), params=params, threads=1, log=str(log))
+            shell(self.stages["compare"].command, params=params, threads=1, log=str(log))
 
 
 def _read_configfiles(workflow: Any) -> Study:

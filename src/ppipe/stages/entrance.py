@@ -14,9 +14,22 @@ from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress
+from ppipe.stages.stage import OPTIMIZATION, Stage, Work, cells_at
 from ppipe.study.geometry import layout_of
 from ppipe.study.problems import named_problem
 from ppipe.units import MM
+
+STAGE = Stage(
+    settings=("geometry", "entrance", *OPTIMIZATION, "target", "objective"),
+    outputs={"entrance": "entrance.nc"},
+    when=lambda settings, design: settings.entrance.search,
+    work=Work(
+        sweeps=lambda settings, design: (
+            settings.entrance.candidates * (settings.entrance.evaluations + 2)
+        ),
+        cells=lambda settings, design: cells_at(settings, settings.entrance.mesh_size_mm),
+    ),
+)
 
 
 def run(job: Job) -> None:

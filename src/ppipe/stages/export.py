@@ -12,7 +12,22 @@ from ppipe.solid.sections import cross_sections
 from ppipe.solid.triangles import Triangles
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.stages.stage import Stage, Work
 from ppipe.units import MM_PER_M
+
+STAGE = Stage(
+    settings=("manufacturing",),
+    inputs=("mesh", "design"),
+    outputs={
+        "part": "{design}/part.nc",
+        "stl": "{design}/plug.stl",
+        "threemf": "{design}/plug.3mf",
+        "vtu": "{design}/shape.vtu",
+        "sections": "{design}/sections.svg",
+        "dxf": "{design}/sections.dxf",
+    },
+    work=Work(sweeps=10),
+)
 
 
 def run(job: Job) -> None:

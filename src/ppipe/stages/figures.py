@@ -4,6 +4,11 @@ from ppipe.artifacts.atomic import atomic_path
 from ppipe.report.figures.gallery import save_figures
 from ppipe.report.loading import load_results
 from ppipe.stages.job import Job
+from ppipe.stages.stage import EVERYTHING, RESULTS, Stage, Work
+
+STAGE = Stage(
+    settings=EVERYTHING, inputs=RESULTS, outputs={"figures": "figures/"}, work=Work(sweeps=10)
+)
 
 
 def run(job: Job) -> None:

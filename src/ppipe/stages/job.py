@@ -20,6 +20,7 @@ class Job:
     inputs: Mapping[str, Path] = field(default_factory=dict)
     outputs: Mapping[str, Path] = field(default_factory=dict)
     source_digest: str = ""  # of the code that the stage depends on
+    threads: int = 1  # the cores that are this job's own
 
     @cached_property
     def provenance(self) -> Provenance:

@@ -3,8 +3,15 @@
 from ppipe.artifacts.meshes import layout_from_json, mesh_dataset
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.job import Job
+from ppipe.stages.stage import Stage
 from ppipe.study.geometry import layout_of
 from ppipe.units import MM
+
+STAGE = Stage(
+    settings=("geometry", "mesh.size_mm", "manufacturing.min_gap_mm"),
+    inputs=("entrance",),
+    outputs={"mesh": "mesh.nc"},
+)
 
 
 def run(job: Job) -> None:

@@ -12,9 +12,20 @@ from ppipe.attached.motor import Motor
 from ppipe.attached.system import System, SystemResponse, plug_delay
 from ppipe.formats.frd_zma import Measurement, frd_text, read_frd, read_zma, zma_text
 from ppipe.stages.job import Job
+from ppipe.stages.stage import Stage
 from ppipe.study.air import air_of
 from ppipe.study.motor import illustrative_keys
 from ppipe.study.system import assumptions, system
+
+STAGE = Stage(
+    settings=("air", "motor", "load", "system"),
+    inputs=("two_port",),
+    outputs={
+        "system": "{design}/system.nc",
+        "frd": "{design}/driver.frd",
+        "zma": "{design}/driver.zma",
+    },
+)
 
 _LIMITS = "The model assumes a rigid diaphragm, small signals and a plane wave at the throat."
 _LEVEL_REFERENCES = {

@@ -10,8 +10,16 @@ from ppipe.geometry.deviations import with_deeper_chamber, with_thicker_walls
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.progress import say
+from ppipe.stages.stage import PHYSICS, Stage, Work
 from ppipe.study.solver import helmholtz_of
 from ppipe.units import MM, level_db
+
+STAGE = Stage(
+    settings=(*PHYSICS, "tolerances"),
+    inputs=("mesh", "design", "response"),
+    outputs={"tolerances": "{design}/tolerances.nc"},
+    work=Work(sweeps=10),
+)
 
 
 def run(job: Job) -> None:

@@ -7,8 +7,16 @@ from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.stages.stage import PHYSICS, Stage, Work
 from ppipe.study.bands import system_frequencies
 from ppipe.study.solver import helmholtz_of
+
+STAGE = Stage(
+    settings=(*PHYSICS, "system.min_hz", "system.max_hz", "system.points"),
+    inputs=("mesh", "design"),
+    outputs={"two_port": "{design}/two_port.nc"},
+    work=Work(sweeps=6),
+)
 
 
 def run(job: Job) -> None:

@@ -12,10 +12,26 @@ from ppipe.geometry.gaps import gap_widths
 from ppipe.geometry.refine import refined
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
+from ppipe.stages.stage import PHYSICS, Stage, Work, working_cells
 from ppipe.study.air import air_of
 from ppipe.study.solver import method_of
 from ppipe.study.target import target_of
 from ppipe.units import level_db
+
+_REFINEMENT = 8  # every tetrahedron is split in eight
+
+STAGE = Stage(
+    settings=(*PHYSICS, "target", "mesh.max_refined_cells"),
+    inputs=("mesh", "design", "response"),
+    outputs={"verification": "{design}/verification.nc"},
+    work=Work(
+        sweeps=3,
+        cells=lambda settings, design: max(
+            cells := working_cells(settings, design),
+            min(_REFINEMENT * cells, settings.mesh.max_refined_cells),
+        ),
+    ),
+)
 
 _LOOSEST_TOLERANCE = 1e-2  # pressures err by about its square, far below the mesh's error
 
