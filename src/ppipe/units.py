@@ -6,7 +6,7 @@ from ppipe.arrays import Complexes, Reals
 
 MM, MICROMETRE, MM_PER_M = 1e-3, 1e-6, 1e3
 CM2, CM3, LITRE = 1e-4, 1e-6, 1e-3
-GRAM, MILLIHENRY = 1e-3, 1e-3
+GRAM, MILLIHENRY, MICROSECOND = 1e-3, 1e-3, 1e-6
 DB_PER_NEPER = 20 / np.log(10)
 
 

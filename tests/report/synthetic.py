@@ -200,3 +200,70 @@ def _system(deviation_db: float) -> xr.Dataset:
         "limits": "The diaphragm is rigid.",
     }
     return _dataset(variables, attributes, frequencies)
+
+
+def as_built(study: FinishedStudy, flexible: bool = False, horn: bool = False) -> FinishedStudy:
+    """With the scenarios that the first release did not store."""
+    for name, results in study.designs.items():
+        system = _with_scenarios(results.system, DEVIATION_DB[name] / 4)
+        system = _with_flexing(system) if flexible else system
+        study = with_datasets(study, name, system=_with_horn(system) if horn else system)
+    return study
+
+
+def _with_scenarios(system: xr.Dataset, nominal_db: float) -> xr.Dataset:
+    """At the band's top the walls add 0.3 dB to the nominal deviation, and the chamber 0.1."""
+    band = np.geomspace(FREQUENCIES[0], FREQUENCIES[-1], 81)
+    changes = {
+        "nominal": ("none", 0),
+        "walls_thicker": ("walls", 0.3),
+        "walls_thinner": ("walls", -0.2),
+        "chamber_deeper": ("chamber", 0.1),
+        "chamber_shallower": ("chamber", -0.1),
+        "walls_thicker+chamber_deeper": ("combined", 0.4),
+        "walls_thinner+chamber_shallower": ("combined", -0.3),
+    }
+    kinds, change = zip(*changes.values(), strict=True)
+    deviation = nominal_db * np.cos(np.linspace(0, 4 * np.pi, 81)) + np.outer(change, band / 15000)
+    return (
+        system.assign(
+            deviation=(("scenario", "band_frequency"), deviation),
+            tolerance=("scenario", list(kinds)),
+            contact_level=system["level"] + 20 * np.log10(4.5e-4 / system["excursion"]),
+        )
+        .assign_coords(scenario=list(changes), band_frequency=band)
+        .assign_attrs(
+            nominal_deviation_db=nominal_db,
+            worst_deviation_db=nominal_db + 0.3,
+            combined_deviation_db=nominal_db + 0.4,
+            mesh_correction_db=0.04,
+            phase_spread_deg=10 * nominal_db,
+            group_delay_range=2e-5 * nominal_db,
+            diaphragm="rigid",
+        )
+    )
+
+
+def _with_flexing(system: xr.Dataset) -> xr.Dataset:
+    """The rim moves by 1 µm, and the apex by one more for each 10 kHz, a quarter turn late."""
+    radii = np.linspace(0, 0.026, 40)
+    bulge = np.outer(system["frequency"] / 1e4, np.cos(1.5 * np.pi * radii / radii[-1]))
+    motion = -1e-6j * (1 + bulge)[..., None] * [0, 1]
+    return system.assign(
+        rigid_level=system["level"] - system["frequency"] / 4000,
+        diaphragm_points=(("diaphragm_point", "rz"), np.c_[radii, radii**2 / 0.1]),
+        **split_complex("diaphragm_motion", ("frequency", "diaphragm_point", "rz"), motion, "m"),
+    ).assign_attrs(diaphragm="titanium", first_mode_hz=14000.0)
+
+
+def _with_horn(system: xr.Dataset) -> xr.Dataset:
+    """At 30° the plug loses 1 dB for each 2 kHz, and the piston half of that."""
+    angle = xr.DataArray(np.arange(0, 91, 5.0), dims="angle")
+    loss = system["frequency"] / 2000 * (angle / 30) ** 2
+    return system.assign_coords(angle=angle).assign(
+        polar_level=system["level"] - 30 - loss,
+        piston_polar_level=system["level"] - 30 - loss / 2,
+        directivity_index=3 + system["frequency"] / 2000,
+        power_response=system["level"] - 33 - system["frequency"] / 2000,
+        beamwidth=(60 * np.sqrt(12000 / system["frequency"])).clip(max=180),
+    )

@@ -3,20 +3,21 @@
 import csv
 import json
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from tabulate import tabulate
 
 from ppipe.errors import PpipeError
+from ppipe.report.summary.headline import costliest_sentence, headline_facts
+from ppipe.report.summary.merit import Merit
+from ppipe.report.summary.merits import MERITS
 
 _MAX_ROWS = 40
-_HEADINGS = {
-    "max_deviation_db": "deviation, dB",
-    "refined_max_deviation_db": "refined, dB",
-    "evaluations": "evaluations",
-    "seconds": "seconds",
-}
+_WIDTH = 100
+_COLUMNS = [merit for merit in MERITS if merit.heading]
+_RATED_WITH_MOTOR = "as_built"
 
 
 def summary_table(results: Path) -> str:
@@ -25,14 +26,11 @@ def summary_table(results: Path) -> str:
         return f"\nResults: {results}"
     try:
         summary = json.loads(path.read_bytes())
-        rows = [_row(name, design) for name, design in summary["designs"].items()]
-        warnings = [_warning(entry["design"], entry["message"]) for entry in summary["warnings"]]
-    except (ValueError, KeyError, TypeError):
+        blocks = [_headline(summary), _designs(summary["designs"]), _findings(summary)]
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise PpipeError(f"{path} is damaged. Delete it and run the study again.") from None
-    headings = ["design", *_HEADINGS.values(), "verdict"]
-    table = tabulate(rows, headings, floatfmt=("", ".2f", ".2f", ".0f", ".0f"))
-    ending = f"\nResults: {results}\nReport:  {results / 'report.html'}"
-    return "\n".join(["", table, *([""] if warnings else []), *warnings, ending])
+    blocks.append(f"Results: {results}\nReport:  {results / 'report.html'}")
+    return "\n" + "\n\n".join(filter(None, blocks))
 
 
 def comparison_table(results: Path) -> str:
@@ -42,28 +40,60 @@ def comparison_table(results: Path) -> str:
     with path.open(encoding="utf-8-sig", newline="") as stream:
         reader = csv.DictReader(stream)
         rows, names = list(reader), list(reader.fieldnames or ())
-    headings = {**_HEADINGS, "system_deviation_db": "driver, dB"}
-    columns = [name for name in names if name in headings or name not in _after_status(names)]
-    formats = {name: ".2f" if name.endswith("_db") else ".0f" for name in headings}
+    cases = names[: names.index("status") + 1] if "status" in names else names
+    merits = [merit for merit in _COLUMNS if merit.column in names]
+    columns = [*cases, *(merit.column for merit in merits)]
     table = tabulate(
         [[row[name] or None for name in columns] for row in rows[:_MAX_ROWS]],
-        [headings.get(name, name) for name in columns],
-        floatfmt=[formats.get(name, "g") for name in columns],
+        [*cases, *(merit.heading for merit in merits)],
+        floatfmt=["g"] * len(cases) + [_digits(merit) for merit in merits],
     )
     more = f"\n... and {len(rows) - _MAX_ROWS} more rows" if len(rows) > _MAX_ROWS else ""
     return f"\n{table}{more}\n\nResults: {results} (comparison.nc, comparison.csv, comparison.png)"
 
 
-def _row(name: str, design: dict[str, Any]) -> list[Any]:
-    if name == "system":  # its target is the whole driver's level, which is not refined
-        design = {**design, **design["system"], "refined_max_deviation_db": None}
-    return [name, *(design.get(key) for key in _HEADINGS), design["rating"]]
+def _headline(summary: Mapping[str, Any]) -> str:
+    if "main_design" not in summary or not (facts := headline_facts(summary)):
+        return ""
+    low, high = (f"{frequency / 1e3:.4g}" for frequency in summary["band_hz"])
+    lines = [f"The driver with the design {summary['main_design']}, from {low} to {high} kHz:"]
+    for label, text, baseline in facts:
+        lines.append(
+            f"  {label:<28} {text:>8}" + (f"   (baseline: {baseline})" if baseline else "")
+        )
+    return "\n".join([*lines, *textwrap.wrap(costliest_sentence(summary), _WIDTH)])
 
 
-def _after_status(names: list[str]) -> list[str]:
-    return names[names.index("status") + 1 :] if "status" in names else []
+def _designs(designs: Mapping[str, Any]) -> str:
+    merits = [merit for merit in _COLUMNS if _says_something(merit, designs)]
+    rows = [
+        [name, *(merit.value(design) for merit in merits), design["rating"]]
+        for name, design in designs.items()
+    ]
+    headings = ["design", *(merit.heading for merit in merits), "verdict"]
+    return tabulate(rows, headings, floatfmt=["", *map(_digits, merits), ""])
 
 
-def _warning(design: str | None, message: str) -> str:
-    about = f" ({design})" if design else ""
-    return textwrap.fill(f"Warning{about}: {message}", 100, subsequent_indent="  ")
+def _says_something(merit: Merit, designs: Mapping[str, Any]) -> bool:
+    """A plug that was made to suit its motor is not meant to be flat without it."""
+    if merit.unit == "dB" and not merit.path.startswith("system."):
+        ratings = {design.get("rated_by") for design in designs.values()}
+        if ratings == {"start", _RATED_WITH_MOTOR}:
+            return False
+    return any(merit.value(design) is not None for design in designs.values())
+
+
+def _digits(merit: Merit) -> str:
+    return ".2f" if merit.unit == "dB" else ".0f"
+
+
+def _findings(summary: Mapping[str, Any]) -> str:
+    """The notes about single designs are left to the page."""
+    notes = [entry for entry in summary["notes"] if entry["design"] is None]
+    lines = [_finding("Warning", entry) for entry in summary["warnings"]]
+    return "\n".join([*lines, *(_finding("Note", entry) for entry in notes)])
+
+
+def _finding(kind: str, entry: Mapping[str, Any]) -> str:
+    about = f" ({entry['design']})" if entry["design"] else ""
+    return textwrap.fill(f"{kind}{about}: {entry['message']}", _WIDTH, subsequent_indent="  ")

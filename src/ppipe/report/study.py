@@ -2,16 +2,40 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from ppipe.acoustics.air import REFERENCE_PRESSURE
-from ppipe.arrays import Reals
+from ppipe.arrays import Flags, Reals
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.config.settings import Settings
 from ppipe.geometry.wedge import Wedge
-from ppipe.study.designs import BASELINE
+from ppipe.study.designs import BASELINE, design_named
+from ppipe.study.designs.base import Design, Rating
+from ppipe.units import level_db
+
+# The design that a study was most likely run for comes first.
+_PRECEDENCE = (Rating.AS_BUILT, Rating.RESPONSE, Rating.LOUDNESS, Rating.START)
+
+
+class Scenarios(NamedTuple):
+    """The whole driver's deviation from its target, for each way that it may turn out."""
+
+    frequencies: Reals
+    names: np.ndarray
+    tolerance: np.ndarray  # the one that each scenario varies, or "none" or "combined"
+    deviation: Reals  # (scenario, frequency), dB; NaN where the plug is closed
+
+    @property
+    def single(self) -> Flags:
+        """The nominal part, and each tolerance alone."""
+        return self.tolerance != "combined"
+
+    @property
+    def nominal(self) -> Reals:
+        return self.deviation[self.tolerance == "none"][0]
 
 
 @dataclass(frozen=True)
@@ -26,6 +50,10 @@ class Results:
     tolerances: xr.Dataset | None = None
     part: xr.Dataset | None = None
     system: xr.Dataset | None = None
+
+    @property
+    def declared(self) -> Design:
+        return design_named(self.name)
 
     @property
     def optimized(self) -> bool:
@@ -43,6 +71,36 @@ class Results:
     def ideal_level(self) -> Reals:
         return sound_level(self.response, "ideal")
 
+    @property
+    def band(self) -> tuple[float, float]:
+        """The one that the plug was designed for."""
+        return float(self.frequencies.min()), float(self.frequencies.max())
+
+    @property
+    def driver(self) -> xr.Dataset:
+        """The whole driver's results, which are empty where there are none."""
+        return xr.Dataset() if self.system is None else self.system
+
+    @property
+    def in_band(self) -> Flags:
+        """Which of the whole driver's frequencies lie in the band."""
+        frequencies = self.driver["frequency"].to_numpy()
+        return (frequencies >= self.band[0]) & (frequencies <= self.band[1])
+
+    @property
+    def over_lumped(self) -> Reals:
+        """The whole driver's level over that with an ideal plug, which exists at any frequency."""
+        return (self.driver["level"] - self.driver["lumped_level"]).to_numpy()
+
+    @property
+    def has_scenarios(self) -> bool:
+        return "deviation" in self.driver
+
+    @property
+    def scenarios(self) -> Scenarios:
+        names = ("band_frequency", "scenario", "tolerance", "deviation")
+        return Scenarios(*(self.driver[name].to_numpy() for name in names))
+
 
 @dataclass(frozen=True)
 class FinishedStudy:
@@ -55,10 +113,23 @@ class FinishedStudy:
     def baseline(self) -> Results:
         return self.designs[BASELINE]
 
+    @property
+    def main(self) -> Results:
+        """The design that the reports lead with."""
+        return min(
+            self.designs.values(),
+            key=lambda each: (_PRECEDENCE.index(each.declared.rating), not each.declared.lossy),
+        )
+
+    def rated_by(self, rating: Rating) -> list[Results]:
+        """Those that were optimized with losses come first."""
+        found = [each for each in self.designs.values() if each.declared.rating is rating]
+        return sorted(found, key=lambda each: not each.declared.lossy)
+
 
 def decibels(pressure: Reals) -> Reals:
     """Level re 20 µPa of a pressure's magnitude. A closed plug's silence stays finite."""
-    return 20 * np.log10(np.maximum(pressure, np.finfo(float).tiny) / REFERENCE_PRESSURE)
+    return level_db(np.maximum(pressure, np.finfo(float).tiny) / REFERENCE_PRESSURE)
 
 
 def sound_level(dataset: xr.Dataset, name: str) -> Reals:

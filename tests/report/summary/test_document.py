@@ -78,10 +78,9 @@ def test_a_chamber_too_shallow_for_the_wall_model_is_named():
     assert "the chamber (0.500 mm)" in summarize(study)["warnings"][0]["message"]
 
 
-def test_a_band_past_the_first_radial_mode_warns_once_for_the_study():
+def test_a_band_past_the_first_radial_mode_is_no_fault():
     summary = summarize(with_attributes(make_study(), "baseline", "response", cutoff_hz=11900.0))
-    assert findings(summary) == [("above_cutoff", None)]
-    assert "11.9 kHz" in summary["warnings"][0]["message"]
+    assert findings(summary) == []
 
 
 def test_a_check_without_a_number_warns_and_the_json_stays_strict():
@@ -96,7 +95,7 @@ def test_a_check_without_a_number_warns_and_the_json_stays_strict():
 
 def test_an_illustrative_motor_a_stall_and_struts_are_notes():
     study = with_attributes(make_study(), "baseline", "system", motor_is_illustrative=1)
-    study = with_attributes(study, "baseline", "part", struts=3)
+    study = with_attributes(study, "tracking", "part", struts=3)
     summary = summarize(with_attributes(study, "tracking", "design", stop_reason="stalled"))
     assert findings(summary, "notes") == [
         ("illustrative_motor", None),

@@ -1,7 +1,7 @@
 """What a line chart holds, whichever library draws it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ppipe.arrays import Reals
 
@@ -14,6 +14,7 @@ class Band:
     label: str
     low: Reals
     high: Reals
+    opacity: float = 0.22
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Curve:
     y: Reals
     colour: str
     stroke: Stroke = "solid"
-    band: Band | None = None
+    bands: tuple[Band, ...] = ()  # the widest first
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Chart:
     log_y: bool = False
     stacked: bool = False  # the curves are shares, drawn as areas on top of each other
     y_range: tuple[float, float] | None = None
+    focus: tuple[float, float] | None = None  # what lies outside this range of x is shaded
 
     @property
     def log_x(self) -> bool:
@@ -46,6 +48,30 @@ class Chart:
             min(float(curve.x.min()) for curve in self.curves),
             max(float(curve.x.max()) for curve in self.curves),
         )
+
+    @property
+    def shaded(self) -> list[tuple[float, float]]:
+        if self.focus is None:
+            return []
+        sides = (self.x_range[0], self.focus[0]), (self.focus[1], self.x_range[1])
+        return [(start, end) for start, end in sides if end > 1.001 * start]
+
+
+@dataclass(frozen=True)
+class PolarMap:
+    """The level by frequency and angle, in bands of colour."""
+
+    title: str
+    kilohertz: Reals
+    degrees: Reals
+    level: Reals  # (angle, frequency), dB re the axis
+
+    y_label: ClassVar = "Angle (degrees)"
+    level_label: ClassVar = "dB re the axis"
+    steps: ClassVar = range(-24, 4, 3)
+
+
+Panel = Chart | PolarMap
 
 
 def frequency_ticks(low: float, high: float) -> list[float]:

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from ppipe.report.charts.chart import Chart, Curve
-from ppipe.report.charts.styles import BLUE, DESIGNS, ORANGE, RED, SERIES
+from ppipe.report.charts.styles import BLUE, ORANGE, RED, SERIES, style_of
 from ppipe.report.study import FinishedStudy, Results
 
 SHARE = "Share of the input power (%)"
@@ -45,7 +45,7 @@ def wall_losses(results: Results) -> Chart:
 def wavefront(study: FinishedStudy) -> list[Chart]:
     def chart(title: str, y_label: str, pick: Callable[[xr.Dataset], xr.DataArray]) -> Chart:
         curves = [
-            DESIGNS[name].curve(results.frequencies, pick(results.response).to_numpy())
+            style_of(name).curve(results.frequencies, pick(results.response).to_numpy())
             for name, results in study.designs.items()
         ]
         return Chart(title, y_label, curves)
@@ -70,7 +70,7 @@ def convergence(study: FinishedStudy) -> list[Chart]:
     for name, results in study.designs.items():
         if not results.optimized:
             continue
-        label, colour, stroke = DESIGNS[name]
+        label, colour, stroke = style_of(name)
         accepted = np.flatnonzero(results.design["accepted"].to_numpy())
         if not accepted.size:
             continue

@@ -7,7 +7,7 @@ import numpy as np
 
 from ppipe.acoustics.lumped import lumped_pressure
 from ppipe.report.charts.chart import Band, Chart, Curve
-from ppipe.report.charts.styles import BLACK, BLUE, DESIGNS, GREY, IDEAL, SERIES, Style
+from ppipe.report.charts.styles import BLACK, BLUE, GREY, IDEAL, SERIES, Style, style_of
 from ppipe.report.study import FinishedStudy, Results, decibels, sound_level
 from ppipe.study.air import air_of
 
@@ -53,7 +53,7 @@ def comparison(study: FinishedStudy, title: str, names: Sequence[str]) -> Chart:
     """Designs against the baseline and the target."""
     ideal = IDEAL.curve(study.baseline.frequencies, study.baseline.ideal_level)
     shown = [study.baseline, *(study.designs[name] for name in names)]
-    curves = [DESIGNS[each.name].curve(each.frequencies, each.level) for each in shown]
+    curves = [style_of(each.name).curve(each.frequencies, each.level) for each in shown]
     return Chart(title, LEVEL, [ideal, *curves])
 
 
@@ -79,8 +79,8 @@ def tolerance_band(study: FinishedStudy, results: Results) -> Chart:
         high = change.max("variation").clip(min=0).to_numpy()
         limits = study.settings.tolerances
         label = f"Walls ±{limits.wall_mm:g} or chamber ±{limits.chamber_mm:g} mm"
-        curve = replace(curve, band=Band(label, curve.y + low, curve.y + high))
-    return Chart("Within the tolerances", DEVIATION, [curve])
+        curve = replace(curve, bands=(Band(label, curve.y + low, curve.y + high),))
+    return Chart("The plug alone, within the tolerances", DEVIATION, [curve])
 
 
 def variations(results: Results) -> list[Chart]:
@@ -95,8 +95,8 @@ def variations(results: Results) -> list[Chart]:
         coarse = np.interp(frequencies, results.frequencies, results.level)
         refined = sound_level(results.verification, "pressure")
         curves.append(Style("Refined mesh", BLACK, "dot").curve(frequencies, refined - coarse))
-    return [Chart("Each change alone", "Change of level (dB)", curves)] if curves else []
+    return [Chart("The plug alone: each change", "Change of level (dB)", curves)] if curves else []
 
 
 def _deviation(results: Results) -> Curve:
-    return DESIGNS[results.name].curve(results.frequencies, results.level - results.ideal_level)
+    return style_of(results.name).curve(results.frequencies, results.level - results.ideal_level)

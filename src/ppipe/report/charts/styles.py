@@ -3,10 +3,13 @@
 The colours are Okabe and Ito's, which readers with any common colour blindness can tell apart.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ppipe.arrays import Reals
+from ppipe.config.settings import DesignName
 from ppipe.report.charts.chart import Curve, Stroke
+from ppipe.study.designs import design_named
+from ppipe.study.designs.base import Rating
 
 BLUE, GREEN, ORANGE, RED = "#0072b2", "#009e73", "#e69f00", "#d55e00"
 PURPLE, SKY, YELLOW, GREY, BLACK = "#cc79a7", "#56b4e9", "#f0e442", "#8a9099", "#1a1a1a"
@@ -25,10 +28,12 @@ class Style(NamedTuple):
 
 IDEAL = Style("Ideal (target)", RED, "dash")
 MEASURED = Style("Measured", BLACK, "solid")
-DESIGNS = {
-    "baseline": Style("Baseline", GREEN, "dot"),
-    "power": Style("Power", PURPLE, "solid"),
-    "tracking": Style("Tracking", BLUE, "solid"),
-    "tracking_lossless": Style("Tracking, optimized lossless", ORANGE, "dashdot"),
-    "system": Style("System", VIOLET, "solid"),
-}
+_DESIGN_COLOURS = (PURPLE, BLUE, ORANGE, VIOLET, SKY, BLACK)  # in the order of `DesignName`
+
+
+def style_of(name: str) -> Style:
+    design = design_named(name)
+    if design.rating is Rating.START:
+        return Style(design.title, GREEN, "dot")
+    colour = _DESIGN_COLOURS[get_args(DesignName).index(name) % len(_DESIGN_COLOURS)]
+    return Style(design.title, colour, "solid" if design.lossy else "dashdot")

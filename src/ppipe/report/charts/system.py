@@ -8,7 +8,7 @@ import xarray as xr
 from ppipe.arrays import Reals
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.report.charts.chart import Chart, Curve
-from ppipe.report.charts.styles import BLUE, DESIGNS, GREY, IDEAL, MEASURED, ORANGE, Style
+from ppipe.report.charts.styles import BLUE, GREY, IDEAL, MEASURED, ORANGE, Style, style_of
 from ppipe.report.study import FinishedStudy
 
 
@@ -21,7 +21,7 @@ def system(study: FinishedStudy) -> list[Chart]:
 
     def designs(pick: Callable[[xr.Dataset], Reals]) -> list[Curve]:
         return [
-            DESIGNS[name].curve(frequencies, pick(results.system))
+            style_of(name).curve(frequencies, pick(results.system))
             for name, results in study.designs.items()
             if results.system is not None
         ]

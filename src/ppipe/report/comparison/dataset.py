@@ -7,29 +7,9 @@ import numpy as np
 import xarray as xr
 
 from ppipe.report.study import Results
-from ppipe.report.summary.measures import measure
+from ppipe.report.summary.merits import MERITS, measure
 
-# Name: where it stands among a design's measures, and its unit.
-FIGURES = {
-    "max_deviation_db": (("max_deviation_db",), "dB"),
-    "rms_deviation_db": (("rms_deviation_db",), "dB"),
-    "mean_level_db": (("mean_level_db",), "dB"),
-    "refined_max_deviation_db": (("refined_max_deviation_db",), "dB"),
-    "refined_difference_db": (("refined_difference_db",), "dB"),
-    "leak_db": (("leak_db",), "dB"),
-    "phase_spread_deg": (("wavefront", "phase_spread_deg"), "degree"),
-    "radiated_share": (("power_shares", "radiated"), "1"),
-    "objective_start": (("objective_start",), "1"),
-    "objective_end": (("objective_end",), "1"),
-    "evaluations": (("evaluations",), "1"),
-    "seconds": (("seconds",), "s"),
-    "tolerance_change_db": (("tolerance_change_db",), "dB"),
-    "pieces": (("part", "pieces"), "1"),
-    "thinnest_wall_mm": (("part", "thinnest_wall_mm"), "mm"),
-    "narrowest_gap_mm": (("part", "narrowest_gap_mm"), "mm"),
-    "system_level_db": (("system", "level_db"), "dB"),
-    "system_deviation_db": (("system", "max_deviation_db"), "dB"),
-}
+_ALWAYS = "max_deviation_db"  # even if every case failed
 _PRESSURES = ("pressure_real", "pressure_imag", "ideal_real", "ideal_imag")
 _UNITS = {"_mm": "mm", "_hz": "Hz", "_deg": "degree", "_db": "dB", "_cm2": "cm2", "_v": "V"}
 
@@ -59,14 +39,11 @@ def gather(
         return array
 
     dataset["status"] = dims, table(dict.fromkeys(results, "done"), "failed")
-    measures = {
-        entry: measure(found, (found.frequencies[0], found.frequencies[-1]))
-        for entry, found in results.items()
-    }
-    for name, (path, unit) in FIGURES.items():
-        values = {entry: _look_up(found, path) for entry, found in measures.items()}
-        if any(value is not None for value in values.values()) or name == "max_deviation_db":
-            dataset[name] = dims, table(values, np.nan).astype(float), {"units": unit}
+    measures = {entry: measure(found) for entry, found in results.items()}
+    for merit in (each for each in MERITS if each.column):
+        values = {entry: merit.value(found) for entry, found in measures.items()}
+        if merit.column == _ALWAYS or any(value is not None for value in values.values()):
+            dataset[merit.column] = dims, table(values, np.nan).astype(float), {"units": merit.unit}
     dataset["folder"] = dims, table({entry: folders[entry] for entry in results}, "")
 
     for axis, curves in _curves(results):
@@ -99,12 +76,6 @@ def _curves(results: Mapping[Entry, Results]) -> Iterator[tuple[str, dict[Entry,
     }
     named = {"frequency": responses, "system_frequency": systems}
     return ((axis, curves) for axis, curves in named.items() if curves)
-
-
-def _look_up(measures: Any, path: Sequence[str]) -> Any:
-    for key in path:
-        measures = (measures or {}).get(key)
-    return measures
 
 
 def _unit(key: str) -> str:

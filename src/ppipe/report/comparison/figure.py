@@ -13,12 +13,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullLocator
 
-from ppipe.report.charts.chart import FREQUENCY, frequency_ticks
-from ppipe.report.charts.styles import DESIGNS, GREY, SERIES
+from ppipe.report.charts.chart import FREQUENCY
+from ppipe.report.charts.styles import GREY, SERIES, style_of
 from ppipe.report.figures.gallery import DOTS_PER_INCH, STYLE
-from ppipe.report.figures.lines import PLAIN, WIDTH
+from ppipe.report.figures.lines import PLAIN, WIDTH, frequency_axis
 
 _ROW_HEIGHT = 2.5  # inches
 
@@ -27,10 +26,14 @@ class _View(NamedTuple):
     curve: str
     curve_label: str
     deviation: str
+    deviation_label: str = "Largest deviation (dB)"
 
 
-_PLUG = _View("deviation_db", "Level re target (dB)", "max_deviation_db")
-_DRIVER = _View("system_level", "Level of the driver (dB)", "system_deviation_db")
+_VIEWS = (
+    _View("system_level", "Level of the driver (dB)", "worst_deviation_db", "As built (dB)"),
+    _View("system_level", "Level of the driver (dB)", "system_deviation_db"),
+    _View("deviation_db", "Level re target (dB)", "max_deviation_db"),
+)
 
 
 def save_comparison(comparison: xr.Dataset, path: Path) -> None:
@@ -40,7 +43,7 @@ def save_comparison(comparison: xr.Dataset, path: Path) -> None:
 
 def draw_comparison(comparison: xr.Dataset) -> Figure:
     """It shows the whole driver if the study computed that, and otherwise the plug alone."""
-    view = _DRIVER if {_DRIVER.curve, _DRIVER.deviation} <= set(comparison) else _PLUG
+    view = next(each for each in _VIEWS if {each.curve, each.deviation} <= set(comparison))
     keys = [str(dim) for dim in comparison["status"].dims[:-1]]
     designs = [str(design) for design in comparison["design"].to_numpy()]
     named = min(len(SERIES), comparison["status"].size // len(designs))
@@ -54,8 +57,9 @@ def draw_comparison(comparison: xr.Dataset) -> Figure:
     _draw_responses(upper, comparison, view, keys, designs)
     for axes, key in zip(_panels(lower, len(keys)), keys, strict=True):
         _draw_maxima(axes, comparison[view.deviation], key, designs)
-    marks = [Line2D([], [], marker="o", color=DESIGNS[name].colour) for name in designs]
-    labels = [DESIGNS[name].label for name in designs]
+        axes.set(xlabel=key, ylabel=view.deviation_label)
+    marks = [Line2D([], [], marker="o", color=style_of(name).colour) for name in designs]
+    labels = [style_of(name).label for name in designs]
     lower.legend(marks, labels, loc="outside lower center", ncols=min(4, len(designs)))
     return figure
 
@@ -84,11 +88,9 @@ def _draw_responses(
             (line,) = axes.plot(kilohertz[known], curve[known], color=colours.get(case, GREY))
             if case not in colours:
                 line.set(linewidth=0.4, alpha=0.4, zorder=1)
-        axes.set(xscale="log", xlabel=FREQUENCY, ylabel=view.curve_label)
-        axes.set_title(DESIGNS[designs[column]].label)
-        axes.set_xticks(frequency_ticks(kilohertz[0], kilohertz[-1]))
-        axes.xaxis.set(major_formatter=PLAIN, minor_locator=NullLocator())
-        axes.set_xlim(kilohertz[0], kilohertz[-1])
+        axes.set(xlabel=FREQUENCY, ylabel=view.curve_label)
+        axes.set_title(style_of(designs[column]).label)
+        frequency_axis(axes, kilohertz[0], kilohertz[-1])
 
     values = list(itertools.product(*(comparison[key].to_numpy() for key in keys)))
     figure.legend(
@@ -113,7 +115,7 @@ def _draw_maxima(axes: Axes, deviation: xr.DataArray, key: str, designs: Sequenc
             lines,
             marker="." if crowded else "o",
             linestyle="none" if _is_text(deviation[key]) else "-",
-            color=DESIGNS[design].colour,
+            color=style_of(design).colour,
             alpha=0.3 if crowded else 1,
         )
     if _is_text(deviation[key]):
@@ -121,7 +123,6 @@ def _draw_maxima(axes: Axes, deviation: xr.DataArray, key: str, designs: Sequenc
         axes.set_xlim(-0.5, values.size - 0.5)
     elif values.size <= len(SERIES):
         axes.set_xticks(values, [_plain(value) for value in values])
-    axes.set(xlabel=key, ylabel="Largest deviation (dB)")
     axes.set_yscale("log")  # optimized designs differ by tenths of what a baseline is off by
     axes.yaxis.set(major_formatter=PLAIN)
 

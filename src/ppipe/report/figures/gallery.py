@@ -1,6 +1,6 @@
 """Which figures a study has, and how they are saved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,12 +11,16 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ppipe.report.charts import diagnostics, responses
-from ppipe.report.charts.chart import Chart
-from ppipe.report.charts.styles import DESIGNS
+from ppipe.report.charts.as_built import as_built
+from ppipe.report.charts.chart import Panel
+from ppipe.report.charts.diaphragm import flexing, headroom
+from ppipe.report.charts.directivity import directivity, polar_maps
+from ppipe.report.charts.styles import style_of
 from ppipe.report.charts.system import system
 from ppipe.report.figures.lines import draw_charts
 from ppipe.report.figures.shapes import draw_shapes
 from ppipe.report.study import FinishedStudy
+from ppipe.study.designs.base import Rating
 
 DOTS_PER_INCH = 200
 STYLE: dict[Any, Any] = {
@@ -50,20 +54,22 @@ def save_figures(study: FinishedStudy, folder: Path) -> None:
         _save_png(draw_shapes(study), folder / "shapes.png")
 
 
-def line_figures(study: FinishedStudy) -> Iterator[tuple[str, list[Chart]]]:
+def line_figures(study: FinishedStudy) -> Iterator[tuple[str, Sequence[Panel]]]:
     """Each figure's name and panels. A figure with nothing to show is left out."""
+    if study.main.has_scenarios:
+        yield "as_built", [as_built(study, study.main)]
     yield "lumped", responses.lumped(study)
     yield "baseline", [responses.baseline(study)]
-    for name, title, candidates in (
-        ("power", "Optimized for power", ["power"]),
-        ("tracking", "Optimized to track the ideal response", ["tracking", "tracking_lossless"]),
+    for name, title, rating in (
+        ("power", "Optimized for power", Rating.LOUDNESS),
+        ("tracking", "Optimized to track the ideal response", Rating.RESPONSE),
     ):
-        if names := [each for each in candidates if each in study.designs]:
-            chart = responses.comparison(study, title, names)
-            yield name, [responses.with_optimized_frequencies(chart, study.designs[names[0]])]
+        if shown := study.rated_by(rating):
+            chart = responses.comparison(study, title, [each.name for each in shown])
+            yield name, [responses.with_optimized_frequencies(chart, shown[0])]
     if charts := diagnostics.convergence(study):
         yield "convergence", charts
-    designs = [(DESIGNS[name].label, results) for name, results in study.designs.items()]
+    designs = [(style_of(name).label, results) for name, results in study.designs.items()]
     yield (
         "tolerances",
         [
@@ -78,6 +84,10 @@ def line_figures(study: FinishedStudy) -> Iterator[tuple[str, list[Chart]]]:
     )
     if charts := system(study):
         yield "system", charts[:4]
+    if charts := [*flexing(study.main), *headroom(study.main)]:
+        yield "diaphragm", charts
+    if maps := polar_maps(study.main):
+        yield "directivity", [*maps, *directivity(study)]
 
 
 def _save_png(figure: Figure, path: Path) -> None:

@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.geometry.surface import Surface, Wall, air_surface, mirrored
 from ppipe.geometry.wedge import Face, Region, Wedge
-from ppipe.report.charts.styles import DESIGNS
+from ppipe.report.charts.styles import style_of
 from ppipe.report.figures.lines import WIDTH
 from ppipe.report.figures.shading import Camera, Paint, shade
 from ppipe.report.study import FinishedStudy
@@ -30,7 +30,7 @@ TITLE, KEY = 0.3, 0.75  # inches above each picture, and below them all
 
 def draw_shapes(study: FinishedStudy) -> Figure:
     shapes = {
-        DESIGNS[name].label: _air(study.wedge, results.design["phi"].to_numpy())
+        style_of(name).label: _air(study.wedge, results.design["phi"].to_numpy())
         for name, results in study.designs.items()
     }
     everything = np.concatenate([shape.points for shape in shapes.values()])

@@ -1,6 +1,6 @@
 """Puts the page together: its text from the template, and its pictures' data as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -10,16 +10,21 @@ from plotly.offline import get_plotlyjs
 
 from ppipe.artifacts.provenance import Provenance
 from ppipe.report.charts import diagnostics, responses
-from ppipe.report.charts.chart import Chart
-from ppipe.report.charts.styles import DESIGNS
+from ppipe.report.charts.as_built import as_built, each_tolerance
+from ppipe.report.charts.chart import Chart, Panel
+from ppipe.report.charts.diaphragm import flexing, headroom
+from ppipe.report.charts.directivity import directivity, polar_maps, polar_responses
+from ppipe.report.charts.styles import style_of
 from ppipe.report.charts.system import system
 from ppipe.report.page.field import field_view
+from ppipe.report.page.motion import motion_view
 from ppipe.report.page.plots import plot
 from ppipe.report.page.plug import plug_view
 from ppipe.report.page.tables import changed_setting_rows, measure_rows, motor_rows, setting_rows
 from ppipe.report.study import FinishedStudy, Results
+from ppipe.report.summary.headline import as_built_text, costliest_sentence, headline_facts
 
-SCRIPTS = ("decode.js", "charts.js", "cut.js", "plug.js", "field.js", "main.js")
+SCRIPTS = ("decode.js", "charts.js", "cut.js", "plug.js", "field.js", "motion.js", "main.js")
 FIELD_BYTES = 2_500_000  # for all designs together: the page must stay small enough to mail
 
 
@@ -32,7 +37,7 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    data = {
+    data: dict[str, Any] = {
         "charts": _plots(_study_charts(study)),
         "designs": {name: _design(study, results) for name, results in study.designs.items()},
         "firstFrequency": _worst_frequency(study.baseline),
@@ -41,9 +46,15 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
     return environment.get_template("report.html").render(
         summary=summary,
         layout=study.wedge.layout,
-        styles=DESIGNS,
-        first_shown=_best(study),
+        styles={name: style_of(name) for name in study.designs},
+        first_shown=study.main.name,
+        facts=headline_facts(summary),
+        costliest=costliest_sentence(summary),
+        as_built_text=as_built_text,
+        is_flexible="diaphragm_points" in study.main.driver,
         system=None if driver is None else driver.attrs,
+        has_charts={name for name, charts in data["charts"].items() if charts}
+        | {name for name, charts in data["designs"][study.main.name]["charts"].items() if charts},
         has_plug=study.baseline.part is not None,
         has_field=study.baseline.field is not None,
         motor=[] if driver is None else motor_rows(driver.attrs),
@@ -62,24 +73,22 @@ def _asset(name: str) -> Markup:
     return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
 
 
-def _best(study: FinishedStudy) -> str:
-    """The design that the page opens on: the one that the study was most likely run for."""
-    preferred = ("system", "tracking", "power", "tracking_lossless", "baseline")
-    return next(name for name in preferred if name in study.designs)
-
-
 def _worst_frequency(results: Results) -> float:
     """Where the field has most to explain."""
+    if results.has_scenarios:
+        scenarios = results.scenarios
+        return float(scenarios.frequencies[abs(scenarios.nominal).argmax()])
     return float(results.frequencies[abs(results.level - results.ideal_level).argmax()])
 
 
-def _plots(sections: Mapping[str, list[Chart]]) -> dict[str, Any]:
+def _plots(sections: Mapping[str, Sequence[Panel]]) -> dict[str, Any]:
     return {name: [plot(chart) for chart in charts] for name, charts in sections.items()}
 
 
 def _study_charts(study: FinishedStudy) -> dict[str, list[Chart]]:
     optimized = list(study.designs)[1:]
     return {
+        "headline": [as_built(study, study.main)] if study.main.has_scenarios else [],
         "response": [
             responses.comparison(study, "Level at the outlet", optimized),
             responses.deviations(study),
@@ -87,19 +96,28 @@ def _study_charts(study: FinishedStudy) -> dict[str, list[Chart]]:
         ],
         "wavefront": diagnostics.wavefront(study),
         "system": system(study),
+        "directivity": directivity(study),
         "convergence": diagnostics.convergence(study),
     }
 
 
 def _design(study: FinishedStudy, results: Results) -> dict[str, Any]:
-    charts = {
+    whole = [as_built(study, results), each_tolerance(results)] if results.has_scenarios else []
+    charts: dict[str, Sequence[Panel]] = {
         "losses": [diagnostics.power_shares(results), diagnostics.wall_losses(results)],
-        "tolerances": [responses.tolerance_band(study, results), *responses.variations(results)],
+        "tolerances": [
+            *whole,
+            responses.tolerance_band(study, results),
+            *responses.variations(results),
+        ],
+        "diaphragm": [*flexing(results), *headroom(results)],
+        "polars": [*polar_maps(results), *polar_responses(results)],
     }
     most_bytes = FIELD_BYTES // len(study.designs)
     return {
-        "label": DESIGNS[results.name].label,
+        "label": style_of(results.name).label,
         "charts": _plots(charts),
         "plug": None if results.part is None else plug_view(results.part),
         "field": None if results.field is None else field_view(results.field, most_bytes),
+        "motion": motion_view(results),
     }

@@ -1,13 +1,15 @@
-"""A study's checks on itself. docs/report.md lists each finding with its threshold."""
+"""Checks of a design's model, its optimization and its part. docs/report.md has the thresholds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ppipe.acoustics.air import NARROW_LAYERS
 from ppipe.config.settings import Settings
 from ppipe.geometry.layouts.base import Layout
-from ppipe.report.study import FinishedStudy
-from ppipe.report.summary.measures import Measures
+from ppipe.report.study import FinishedStudy, Results
+from ppipe.report.summary.finding import Finding
+from ppipe.report.summary.merit import Measures
+from ppipe.report.summary.verdicts import ON_TARGET_DB
+from ppipe.study.designs.base import Rating
 from ppipe.units import MM_PER_M
 
 REFINED_DIFFERENCE_DB = 0.3
@@ -17,39 +19,32 @@ AIR_VOLUME_ERROR = 0.01
 SIZE_RESOLUTION_MM = 0.005  # sizes are reported to 0.01 mm; a smaller shortfall would not show
 
 
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    message: str
-    remedy: str
-    design: str | None = None  # None: the whole study
-
-
-def check_design(measures: Measures, study: FinishedStudy) -> Iterator[Finding]:
+def check_design(results: Results, measures: Measures, study: FinishedStudy) -> Iterator[Finding]:
     if "leak_db" in measures:
-        yield from _check_mesh(measures)
+        yield from _check_mesh(results, measures)
         yield from _check_gaps(measures["narrow_gaps"], study.wedge.layout)
-    if measures.get("stop_reason") == "budget":
-        yield Finding(
-            "budget",
-            f"The optimizer stopped on its budget of {measures['evaluations']} evaluations, "
-            "before it had converged.",
-            "Raise optimizer.max_evaluations and run again: it continues where it stopped.",
-        )
+    yield from _check_optimizer(measures)
     if "part" in measures:
         yield from _check_solid(measures["part"])
         yield from _check_limits(measures["part"], study.settings)
 
 
-def check_band(highest_hz: float, cutoff_hz: float) -> Iterator[Finding]:
-    if highest_hz > cutoff_hz:
+def _check_optimizer(measures: Measures) -> Iterator[Finding]:
+    if measures.get("stop_reason") == "budget":
+        as_built = measures.get("system", {}).get("worst_deviation_db")
         yield Finding(
-            "above_cutoff",
-            f"The band reaches {highest_hz / 1e3:.1f} kHz, past the waveguide's first radial mode "
-            f"at {cutoff_hz / 1e3:.1f} kHz. The outlet reflects that mode, so the response above "
-            "it is not reliable.",
-            f"Keep frequencies.max_hz under {int(cutoff_hz)}, or use a smaller "
-            "geometry.exit_radius_mm.",
+            "budget",
+            f"The optimizer stopped on its budget of {measures['evaluations']} evaluations, "
+            "before it had converged.",
+            "Raise optimizer.max_evaluations and run again: it continues where it stopped.",
+            is_note=as_built is not None and as_built <= ON_TARGET_DB,
+        )
+    if measures.get("stop_reason") == "stalled":
+        yield Finding(
+            "stalled",
+            "The optimizer found no step that lowered the objective, so this is its start.",
+            "A smaller mesh.size_mm or another optimizer.method may get further.",
+            is_note=True,
         )
 
 
@@ -62,8 +57,11 @@ def _amount(value: float | None, unit: str, scale: float = 1.0) -> str:
     return "an unknown amount" if value is None else f"{abs(value) * scale:.2f} {unit}"
 
 
-def _check_mesh(measures: Measures) -> Iterator[Finding]:
+def _check_mesh(results: Results, measures: Measures) -> Iterator[Finding]:
     difference, leak = measures.get("refined_difference_db"), measures["leak_db"]
+    if results.declared.rating is Rating.AS_BUILT and results.has_scenarios:
+        # Nobody hears this plug without its motor, which damps what the mesh gets most wrong.
+        difference = measures["system"].get("mesh_correction_db", difference)
     if "refined_difference_db" not in measures:
         yield Finding(
             "not_refined",

@@ -1,15 +1,19 @@
 """The contents of summary.json."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import asdict, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ppipe.errors import PpipeError
 from ppipe.report.study import FinishedStudy
-from ppipe.report.summary.checks import Finding, check_band, check_design
-from ppipe.report.summary.measures import Measures, measure
+from ppipe.report.summary.checks import check_design
+from ppipe.report.summary.driver_checks import check_driver
+from ppipe.report.summary.finding import Finding
+from ppipe.report.summary.merit import Measures
+from ppipe.report.summary.merits import measure
+from ppipe.report.summary.study_checks import check_study
 from ppipe.report.summary.verdicts import judge
 from ppipe.study.designs import BASELINE
 
@@ -17,31 +21,42 @@ FORMAT_VERSION = 1
 
 
 def summarize(study: FinishedStudy) -> dict[str, Any]:
-    frequencies = study.baseline.frequencies
-    band = float(frequencies.min()), float(frequencies.max())
-    cutoff = float(study.baseline.response.attrs["cutoff_hz"])
-    measures = {name: measure(results, band) for name, results in study.designs.items()}
-
-    warnings = [*check_band(band[1], cutoff)]
+    measures = {name: measure(results) for name, results in study.designs.items()}
+    findings = [*check_study(study), *_design_findings(study, measures)]
+    warnings = [each for each in findings if not each.is_note]
     designs = {}
-    for name, measured in measures.items():
-        found = [replace(each, design=name) for each in check_design(measured, study)]
-        rating, verdict = judge(name, measured, measures[BASELINE])
-        codes = [each.code for each in found]
-        designs[name] = {"rating": rating, "verdict": verdict, "warnings": codes, **measured}
-        warnings += found
-
+    for name, results in study.designs.items():
+        rating, verdict = judge(results.declared.rating, measures[name], measures[BASELINE])
+        designs[name] = {
+            "rating": rating,
+            "rated_by": results.declared.rating.name.lower(),
+            "verdict": verdict,
+            "warnings": [each.code for each in warnings if each.design == name],
+            **measures[name],
+        }
     return {
         "format_version": FORMAT_VERSION,
         "study": study.settings.study,
         "layout": study.wedge.layout.name,
         "cells": len(study.wedge.tetrahedra),
-        "band_hz": list(band),
-        "cutoff_hz": cutoff,
+        "band_hz": list(study.baseline.band),
+        "cutoff_hz": float(study.baseline.response.attrs["cutoff_hz"]),
+        "main_design": study.main.name,
         "designs": designs,
-        "warnings": [asdict(each) for each in warnings],
-        "notes": [asdict(each) for each in _notes(study, measures)],
+        "warnings": [each.entry for each in warnings],
+        "notes": [each.entry for each in findings if each.is_note],
     }
+
+
+def _design_findings(study: FinishedStudy, measures: Mapping[str, Measures]) -> Iterator[Finding]:
+    for name, results in study.designs.items():
+        # Nobody makes a baseline that has been improved on, so its faults are only notes.
+        superseded = results is study.baseline and results is not study.main
+        for found in (
+            *check_driver(results, measures[name], study, measures[BASELINE]),
+            *check_design(results, measures[name], study),
+        ):
+            yield replace(found, design=name, is_note=found.is_note or superseded)
 
 
 def read_summary(path: Path) -> dict[str, Any]:
@@ -58,32 +73,3 @@ def read_summary(path: Path) -> dict[str, Any]:
             f"{FORMAT_VERSION}. Upgrade ppipe, or delete the file and run the study again."
         )
     return summary
-
-
-def _notes(study: FinishedStudy, measures: dict[str, Measures]) -> Iterator[Finding]:
-    """What a reader should know, though nothing is wrong."""
-    system = study.baseline.system
-    if system is not None:
-        if system.attrs["motor_is_illustrative"]:
-            yield Finding(
-                "illustrative_motor",
-                "The motor has illustrative default values, not those of a real product, so the "
-                "level and impedance of the whole driver are only an example.",
-                "Give your driver's values under motor.",
-            )
-        for line in str(system.attrs["warnings"]).splitlines():
-            yield Finding("system", line, "")
-    if struts := measures[BASELINE].get("part", {}).get("struts"):
-        yield Finding(
-            "struts",
-            f"The exported plug has {struts} struts that hold its rings. They are not simulated.",
-            "",
-        )
-    for name, measured in measures.items():
-        if measured.get("stop_reason") == "stalled":
-            yield Finding(
-                "stalled",
-                "The optimizer found no step that lowered the objective, so this is its start.",
-                "A smaller mesh.size_mm or another optimizer.method may get further.",
-                name,
-            )

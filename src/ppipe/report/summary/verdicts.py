@@ -1,35 +1,75 @@
 """What each design achieved, in a word and in a sentence."""
 
-from ppipe.report.summary.measures import Measures
-from ppipe.study.designs import BASELINE
+from collections.abc import Callable
+
+from ppipe.report.summary.merit import Measures
+from ppipe.study.designs.base import Rating
 
 ON_TARGET_DB = 1.0
 NEAR_TARGET_DB = 3.0
 AUDIBLE_GAIN_DB = 0.1
 
+Verdict = tuple[str, str]  # the rating, and a sentence
+_UNKNOWN = "off target", "Its response could not be compared with the target."
 
-def judge(name: str, measures: Measures, baseline: Measures) -> tuple[str, str]:
-    """The rating and the verdict. Each design is judged by what it was optimized for."""
-    deviation = _deviation(measures)
-    if deviation is None:
-        return "off target", "Its response could not be compared with the target."
-    if name == BASELINE:
-        return "starting point", f"Before optimization: up to {deviation:.2f} dB off the target."
-    if name == "power":
-        return _judge_power(measures, baseline, deviation)
-    system = measures.get("system", {}).get("max_deviation_db")
-    if name == "system" and system is not None:
-        return _rating(system), (
-            f"With its motor and load it stays within {system:.2f} dB of the target level"
-            f"{_against(baseline.get('system', {}).get('max_deviation_db'))}."
-        )
-    verdict = f"Stays within {deviation:.2f} dB of the target{_against(_deviation(baseline))}."
+
+def judge(rating: Rating, measures: Measures, baseline: Measures) -> Verdict:
+    """Each design is judged by what it was optimized for."""
+    if rating is not Rating.START and is_closed(measures):
+        return "off target", "A manufacturing tolerance closes the plug."
+    return _JUDGES[rating](measures, baseline)
+
+
+def is_closed(measures: Measures) -> bool:
+    """Whether one tolerance alone leaves the plug without a response."""
+    as_built = measures.get("system", {}).get("worst_deviation_db", 0.0)
+    return as_built is None or measures.get("tolerance_change_db", 0.0) is None
+
+
+def _start(measures: Measures, _: Measures) -> Verdict:
+    if (deviation := _of_plug(measures)) is None:
+        return _UNKNOWN
+    return "starting point", f"Before optimization, the plug alone is {deviation:.2f} dB off."
+
+
+def _loudness(measures: Measures, baseline: Measures) -> Verdict:
+    if (deviation := _of_plug(measures)) is None:
+        return _UNKNOWN
+    gain = measures["mean_level_db"] - baseline["mean_level_db"]
+    return "louder" if gain >= AUDIBLE_GAIN_DB else "no gain", (
+        f"{abs(gain):.2f} dB {'louder' if gain >= 0 else 'quieter'} than the baseline on average. "
+        f"Not optimized for flatness: the plug alone is up to {deviation:.2f} dB off the target."
+    )
+
+
+def _response(measures: Measures, baseline: Measures) -> Verdict:
+    if (deviation := _of_plug(measures)) is None:
+        return _UNKNOWN
+    verdict = f"The plug alone stays {_within(deviation, _of_plug(baseline))}."
     if (change := measures.get("tolerance_change_db")) is not None:
         verdict += f" Manufacturing tolerances move it by up to {change:.2f} dB."
     return _rating(deviation), verdict
 
 
-def _deviation(measures: Measures) -> float | None:
+def _as_built(measures: Measures, baseline: Measures) -> Verdict:
+    driver, key, how = measures.get("system", {}), "worst_deviation_db", "As built, the driver"
+    if key not in driver:  # the first release stored no scenarios
+        key, how = "max_deviation_db", "With its motor and load it"
+    if (deviation := driver.get(key)) is None:
+        return _UNKNOWN
+    before = baseline.get("system", {}).get(key)
+    return _rating(deviation), f"{how} stays {_within(deviation, before)}."
+
+
+_JUDGES: dict[Rating, Callable[[Measures, Measures], Verdict]] = {
+    Rating.START: _start,
+    Rating.LOUDNESS: _loudness,
+    Rating.RESPONSE: _response,
+    Rating.AS_BUILT: _as_built,
+}
+
+
+def _of_plug(measures: Measures) -> float | None:
     """The worse of the two meshes: a gain that only the optimizer's own mesh shows is not real."""
     found = [measures["max_deviation_db"], measures.get("refined_max_deviation_db", 0.0)]
     return None if None in found else max(found)
@@ -41,13 +81,6 @@ def _rating(deviation: float) -> str:
     return "near target" if deviation <= NEAR_TARGET_DB else "off target"
 
 
-def _against(baseline_deviation: float | None) -> str:
-    return "" if baseline_deviation is None else f" (baseline: {baseline_deviation:.2f} dB)"
-
-
-def _judge_power(measures: Measures, baseline: Measures, deviation: float) -> tuple[str, str]:
-    gain = measures["mean_level_db"] - baseline["mean_level_db"]
-    return "louder" if gain >= AUDIBLE_GAIN_DB else "no gain", (
-        f"{abs(gain):.2f} dB {'louder' if gain >= 0 else 'quieter'} than the baseline on average. "
-        f"Not optimized for flatness: up to {deviation:.2f} dB off the target."
-    )
+def _within(deviation: float, baseline: float | None) -> str:
+    against = "" if baseline is None else f" (baseline: {baseline:.2f} dB)"
+    return f"within {deviation:.2f} dB of the target{against}"

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from ppipe.acoustics.wavefront import radial_cutoff
 from ppipe.config.settings import Settings
 from ppipe.geometry.layouts.base import Layout
 from ppipe.study.air import air_of
@@ -19,7 +18,7 @@ def find_warnings(settings: Settings, layout: Layout) -> list[str]:
     return [
         *_coarse_for_band(settings),
         *_coarse_for_slit(settings, layout),
-        *_band_past_cutoff(settings),
+        *target_warnings(settings, layout),
         *_without_effect(settings),
         *_widths_ignored(settings),
         *system_warnings(settings, layout.driver, air_of(settings)),
@@ -46,15 +45,12 @@ def _coarse_for_slit(settings: Settings, layout: Layout) -> Iterator[str]:
         )
 
 
-def _band_past_cutoff(settings: Settings) -> Iterator[str]:
-    top = settings.frequencies.max_hz
-    cutoff = radial_cutoff(air_of(settings), settings.geometry.exit_radius_mm * MM)
-    if top > cutoff:
-        yield (
-            f"frequencies.max_hz is {top:g}, above the waveguide's first radial mode at "
-            f"{cutoff:.0f} Hz, where the outlet starts to reflect. Lower it, or trust the "
-            "results only below that frequency."
-        )
+def target_warnings(settings: Settings, layout: Layout) -> list[str]:
+    return []
+
+
+def nominal_designs_note(settings: Settings) -> str | None:
+    return None
 
 
 def _without_effect(settings: Settings) -> Iterator[str]:

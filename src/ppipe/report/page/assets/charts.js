@@ -19,6 +19,11 @@ function styledAxis({ title, ...axis }) {
   };
 }
 
+function shadedSpan([x0, x1]) {
+  const look = { fillcolor: "rgba(90, 100, 115, 0.08)", line: { width: 0 }, layer: "below" };
+  return { type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1, ...look };
+}
+
 function addFigure(grid) {
   const figure = Object.assign(document.createElement("figure"), { className: "panel" });
   const area = Object.assign(document.createElement("div"), { className: "chart" });
@@ -36,7 +41,8 @@ function drawCharts(sections) {
       const layout = {
         font: FONT,
         margin: { l: 62, r: 24, t: 16, b: 56 },
-        hovermode: "x unified",
+        hovermode: chart.hovermode ?? "x unified",
+        shapes: (chart.shaded ?? []).map(shadedSpan),
         hoverlabel: { namelength: -1 },
         dragmode: TOUCH ? false : "zoom",
         showlegend: true,

@@ -86,12 +86,16 @@ function plugSection(loops) {
   return { type: "path", path, layer: "above", fillcolor: "#c5cbd3", line: { width: 0 } };
 }
 
+function sectionAxis(text) {
+  const bare = { showgrid: false, zeroline: false, showline: false };
+  return styledAxis({ title: { text }, ...bare, ticks: "outside", constrain: "domain" });
+}
+
 function setUpFrequencySlider(field, first) {
   if (!field) return;
-  const distances = field.frequencies.map((frequency) => Math.abs(frequency - first));
   const slider = document.getElementById("field-frequency");
-  slider.max = distances.length - 1;
-  slider.value = distances.indexOf(Math.min(...distances));
+  slider.max = field.frequencies.length - 1;
+  slider.value = nearest(field.frequencies, first);
 }
 
 function drawField(design) {
@@ -124,21 +128,13 @@ function drawField(design) {
     hovertemplate: `%{z:.1f} ${unit}<br>z = %{x:.1f} mm, r = %{y:.1f} mm<extra></extra>`,
     colorbar: { title: { text: unit, side: "right" }, thickness: 12, len: 0.8, outlinewidth: 0 },
   };
-  const axis = (text) =>
-    styledAxis({
-      title: { text },
-      showgrid: false,
-      zeroline: false,
-      showline: false,
-      ticks: "outside",
-    });
   const layout = {
     font: FONT,
     margin: { l: 48, r: 8, t: 16, b: 52 },
     uirevision: "keep the user's zoom",
     dragmode: TOUCH ? false : "zoom",
-    xaxis: { ...axis("z (mm)"), constrain: "domain" },
-    yaxis: { ...axis("r (mm)"), constrain: "domain", scaleanchor: "x" },
+    xaxis: sectionAxis("z (mm)"),
+    yaxis: { ...sectionAxis("r (mm)"), scaleanchor: "x" },
     shapes: design.plug ? [plugSection(design.plug.section)] : [],
   };
   return Plotly.react("field-view", [trace], layout, plotConfig(["resetScale2d", "toImage"]));

@@ -32,10 +32,10 @@ async function redraw(...views) {
 }
 
 const CONTROLS = {
-  design: [drawDesignCharts, drawField, drawPlug],
+  design: [drawDesignCharts, drawField, drawMotion, drawPlug],
   "cut-angle": [drawPlug],
   "cut-depth": [drawPlug],
-  "field-frequency": [drawField],
+  "field-frequency": [drawField, drawMotion],
   "field-quantity": [drawField],
 };
 for (const [id, views] of Object.entries(CONTROLS)) {
