@@ -142,7 +142,6 @@ def test_too_fine_a_mesh_is_refused_with_its_size_and_a_size_that_passes():
             {"geometry": {"layout": "annular", "compression_ratio": 100}, "mesh.size_mm": 1},
             "too coarse for the slit",
         ),
-        ({"frequencies.max_hz": 20000}, "first radial mode at 16100 Hz"),
         ({"objective.worst_weight": 1}, "no effect"),
     ],
 )

@@ -30,7 +30,7 @@ def test_a_result_records_its_inputs_and_only_its_own_settings(quick_run):
 
 
 def test_the_run_shows_its_progress_and_ends_with_a_table(quick_run):
-    progress, _, ending = quick_run[1].partition("deviation, dB")
+    progress, _, ending = quick_run[1].partition("verdict")
     assert "evaluation" in progress
     assert re.search(r"\[(\d+)/\1\]", progress)
     assert [line.split()[0] for line in ending.splitlines()[2:6]] == DESIGNS

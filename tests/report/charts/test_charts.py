@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from report.synthetic import make_study, with_datasets
+from report.synthetic import as_built, make_study, with_datasets
 
 from ppipe.report.charts import diagnostics, responses
+from ppipe.report.charts.as_built import as_built as as_built_chart
 from ppipe.report.charts.chart import frequency_ticks
+from ppipe.report.charts.directivity import polar_maps
 from ppipe.report.charts.system import system
 
 
@@ -35,8 +37,25 @@ def test_the_lumped_level_at_low_frequency_doubles_with_the_ratio():
 def test_the_tolerance_band_spans_the_extreme_variations():
     study = make_study()
     (curve,) = responses.tolerance_band(study, study.designs["tracking"]).curves
-    edges = curve.band.low, curve.band.high
+    edges = curve.bands[0].low, curve.bands[0].high
     assert [edge[-1] - curve.y[-1] for edge in edges] == pytest.approx([-0.2, 0.3])
+
+
+def test_the_as_built_chart_spans_the_scenarios_and_goes_on_outside_the_band():
+    study = as_built(make_study(["system"]))
+    chart = as_built_chart(study, study.main)
+    curves = by_label(chart)
+    edges = [edge[-1] for band in curves["As designed"].bands for edge in (band.low, band.high)]
+    assert edges == pytest.approx([0.2, 0.9, 0.3, 0.8])
+    assert curves["Outside the band"].y[[0, -1]] == pytest.approx([-10, -1])
+    assert np.ravel(chart.shaded) == pytest.approx([0.5, 3.75, 15, 20])
+
+
+def test_the_polar_maps_are_mirrored_and_relative_to_the_axis():
+    plug, piston = polar_maps(as_built(make_study(), horn=True).main)
+    rows = np.isin(plug.degrees, [-30, 0, 30])
+    assert plug.level[rows, -1] == pytest.approx([-10, 0, -10])
+    assert piston.level[rows, -1] == pytest.approx([-5, 0, -5])
 
 
 def test_convergence_shows_only_accepted_steps():

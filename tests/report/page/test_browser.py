@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import sync_playwright
-from report.synthetic import baseline_plug, make_study, with_attributes
+from report.synthetic import as_built, baseline_plug, make_study, with_attributes
 
 from ppipe.artifacts.provenance import Provenance
 from ppipe.config.slices import plain_values
@@ -21,6 +21,16 @@ CHROMIUM = next(
 )
 FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-quic"]
 HOSTILE = "</script><img src=x onerror='window.ran=1'><script>window.ran=1</script>{{ 7*7 }}&amp;é"
+SECTIONS = [
+    "response",
+    "losses",
+    "tolerances",
+    "wavefront",
+    "system",
+    "convergence",
+    "diaphragm",
+    "directivity",
+]
 LAPTOP, PHONE = {"width": 1280, "height": 720}, {"width": 360, "height": 740}
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no chromium on PATH to open the page in")
@@ -28,7 +38,7 @@ pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no chromium on PATH to
 
 @pytest.fixture(scope="module")
 def study():
-    study = make_study(load={"file": HOSTILE})
+    study = as_built(make_study(load={"file": HOSTILE}), flexible=True, horn=True)
     study = with_attributes(study, "baseline", "system", load=HOSTILE, warnings=HOSTILE)
     study = with_attributes(study, "tracking", "design", stop_reason="budget")
     return replace(study, settings=study.settings.model_copy(update={"study": HOSTILE}))
@@ -76,12 +86,14 @@ def orange_share(picture):
 
 def test_the_verdicts_and_warnings_come_first(page):
     first = page.locator("main > :first-child").inner_text()
-    assert "On target" in first
+    assert first.index("0.50 dB") < first.index("On target")
+    assert page.locator("#headline .js-fill").count() >= 2
     assert "stopped on its budget" in first
 
 
 def test_every_section_of_charts_has_drawn_curves(page):
-    for section in ("response", "losses", "tolerances", "wavefront", "system", "convergence"):
+    assert page.locator("#polars .contour").count() == 2
+    for section in SECTIONS:
         charts = page.locator(f"#{section} .chart")
         assert 2 <= charts.count() == charts.filter(has=page.locator(".trace path")).count()
 
@@ -107,7 +119,10 @@ def test_the_field_shows_the_chosen_frequency_and_quantity(page):
         const { z, dx } = document.getElementById("field-view").data[0];
         return z[z.length / 2 + 20][Math.floor(40 / dx)];
     }"""
-    assert page.locator("#field-frequency-value").inner_text() == "7.50 kHz"  # the baseline's dip
+    assert page.locator("#field-frequency-value").inner_text() == "3.75 kHz"  # the baseline's worst
+    page.fill("#field-frequency", "4")
+    settle(page)
+    assert page.locator("#field-frequency-value").inner_text() == "7.50 kHz"
     page.fill("#field-frequency", "0")
     settle(page)
     assert page.locator("#field-frequency-value").inner_text() == "3.75 kHz"
@@ -115,6 +130,17 @@ def test_the_field_shows_the_chosen_frequency_and_quantity(page):
     page.select_option("#field-quantity", "phase")
     settle(page)
     assert page.evaluate(value_near_the_outlet) == pytest.approx(-360 * 3750 * 0.04 / 343.2, abs=2)
+
+
+def test_the_diaphragm_moves_as_it_does_at_the_chosen_frequency(page):
+    page.fill("#field-frequency", "8")
+    settle(page)
+    assert page.locator("#motion-view .gtitle").text_content() == "Peak 2.6 µm at 15.51 kHz"
+    apex, *_, rim = page.evaluate("""() => {
+        const [rest, extreme] = document.getElementById("motion-view").data.slice(-3);
+        return rest.x.slice(0, 40).map((z, i) => extreme.x[i] - z);
+    }""")
+    assert apex / rim == pytest.approx(2.551, rel=0.02)
 
 
 def test_the_plug_can_be_cut_open_and_turned(page):
@@ -155,10 +181,10 @@ def test_a_cut_plug_is_closed_and_has_the_exported_solids_volume(page, study, de
 
 def test_choosing_a_design_redraws_its_own_plots(page):
     deepest = "Math.min(...document.querySelector('#tolerances .chart').data.at(-1).y)"
-    assert page.evaluate(deepest) == pytest.approx(-0.8)
+    assert page.evaluate(deepest) == pytest.approx(-0.2)
     page.select_option("#design", "baseline")
     settle(page)
-    assert page.evaluate(deepest) == pytest.approx(-6)
+    assert page.evaluate(deepest) == pytest.approx(-1.5)
     assert set(page.locator(".shown-design").all_inner_texts()) == {"Baseline"}
 
 

@@ -35,8 +35,10 @@ function addFigure(grid) {
 function drawCharts(sections) {
   const drawn = Object.entries(sections).flatMap(([section, charts]) => {
     const grid = document.querySelector(`#${section} .charts`);
+    // All of them first, since their number decides their widths.
+    while (grid && grid.children.length < charts.length) addFigure(grid);
     return charts.map((chart, index) => {
-      const [title, area] = (grid.children[index] ?? addFigure(grid)).children;
+      const [title, area] = grid.children[index].children;
       title.textContent = chart.title;
       const layout = {
         font: FONT,
