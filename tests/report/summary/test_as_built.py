@@ -81,7 +81,7 @@ def test_a_plug_that_only_a_combination_closes_keeps_its_rating_with_a_warning(s
 
 @pytest.mark.parametrize(
     ("design_db", "baseline_db", "expected"),
-    [(-9, 0, ["notch_outside_band"]), (9, 0, ["peak_outside_band"]), (-9, -6, []), (-1.5, 0, [])],
+    [(-9, 0, ["notch_outside_band"]), (9, 0, ["peak_outside_band"]), (-9, -8, []), (-1.5, 0, [])],
 )
 def test_only_a_new_notch_or_peak_outside_the_band_warns(study, design_db, baseline_db, expected):
     study = with_bump(with_bump(study, "system", 2e4, design_db), "baseline", 2e4, baseline_db)

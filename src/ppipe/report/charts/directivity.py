@@ -61,7 +61,7 @@ def directivity(study: FinishedStudy) -> list[Chart]:
         )
         for variable, title, y_label in (
             ("directivity_index", "Directivity index", "Axis over the mean (dB)"),
-            ("beamwidth", "Beamwidth", "Between the −6 dB points (degrees)"),
+            ("beamwidth", "Beamwidth", "Width at −6 dB (degrees)"),
             ("power_response", "Power response", "Level (dB)"),
         )
         if variable in study.main.driver

@@ -97,8 +97,8 @@ def _draw_map(axes: Axes, chart: PolarMap) -> None:
     axes.set(title=chart.title, xlabel=FREQUENCY, ylabel=chart.y_label, yticks=range(-90, 91, 30))
     frequency_axis(axes, chart.kilohertz[0], chart.kilohertz[-1])
     axes.minorticks_off()
-    key = axes.figure.colorbar(bands, ax=axes, fraction=0.06, pad=0.03, ticks=chart.steps[::2])
-    key.ax.set_title("dB", fontsize="medium")
+    key = axes.figure.colorbar(bands, ax=axes, fraction=0.17, pad=0.03, ticks=chart.steps[::2])
+    key.ax.set_title("dB", fontsize="medium", pad=12)
 
 
 def frequency_axis(axes: Axes, low: float, high: float) -> None:
