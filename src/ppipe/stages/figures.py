@@ -6,8 +6,10 @@ from ppipe.report.loading import load_results
 from ppipe.stages.job import Job
 from ppipe.stages.stage import EVERYTHING, RESULTS, Stage, Work
 
+# No figure shows these, so the figures are drawn while they are still being made.
+_SHOWN = tuple(role for role in RESULTS if role not in ("*/verification", "*/part"))
 STAGE = Stage(
-    settings=EVERYTHING, inputs=RESULTS, outputs={"figures": "figures/"}, work=Work(sweeps=10)
+    settings=EVERYTHING, inputs=_SHOWN, outputs={"figures": "figures/"}, work=Work(sweeps=10)
 )
 
 

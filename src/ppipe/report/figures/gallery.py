@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -17,6 +18,7 @@ from ppipe.report.charts.diaphragm import flexing, headroom
 from ppipe.report.charts.directivity import directivity, polar_maps
 from ppipe.report.charts.styles import style_of
 from ppipe.report.charts.system import system
+from ppipe.report.figures.font import trimmed_font
 from ppipe.report.figures.lines import draw_charts
 from ppipe.report.figures.shapes import draw_shapes
 from ppipe.report.study import FinishedStudy
@@ -46,12 +48,12 @@ STYLE: dict[Any, Any] = {
 
 def save_figures(study: FinishedStudy, folder: Path) -> None:
     # "default" first, so that the user's matplotlibrc cannot change or break a figure.
-    with matplotlib.style.context(["default", STYLE]):
+    with matplotlib.style.context(["default", STYLE]), trimmed_font():
         for name, charts in line_figures(study):
             figure = draw_charts(charts)
-            _save_png(figure, folder / f"{name}.png")
+            _save_png(figure, folder / f"{name}.png", Image.Quantize.FASTOCTREE)
             figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
-        _save_png(draw_shapes(study), folder / "shapes.png")
+        _save_png(draw_shapes(study), folder / "shapes.png", Image.Quantize.MAXCOVERAGE)
 
 
 def line_figures(study: FinishedStudy) -> Iterator[tuple[str, Sequence[Panel]]]:
@@ -90,10 +92,13 @@ def line_figures(study: FinishedStudy) -> Iterator[tuple[str, Sequence[Panel]]]:
         yield "directivity", [*maps, *directivity(study)]
 
 
-def _save_png(figure: Figure, path: Path) -> None:
+def _save_png(figure: Figure, path: Path, method: Image.Quantize) -> None:
     """Save with a palette, which takes a third of the bytes and loses nothing that shows."""
     figure.set_dpi(DOTS_PER_INCH)
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()
     image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-    image = image.quantize(256, Image.Quantize.MAXCOVERAGE)
+    image = image.quantize(256, method)
+    palette, paper = image.getpalette() or [], 3 * int(np.argmax(image.histogram()))
+    if min(palette[paper : paper + 3]) > 250:  # the fast method averages white with what is near it
+        image.putpalette([*palette[:paper], 255, 255, 255, *palette[paper + 3 :]])
     image.save(path, dpi=(DOTS_PER_INCH, DOTS_PER_INCH))
