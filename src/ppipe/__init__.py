@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 from ppipe.errors import PpipeError
 
 if TYPE_CHECKING:
-    from ppipe.api import Model, load, taylor_test
+    from ppipe.api import Model, load, save, taylor_test
 
-__all__ = ["Model", "PpipeError", "load", "taylor_test"]
+__all__ = ["Model", "PpipeError", "load", "save", "taylor_test"]
 
 
 def __getattr__(name: str) -> Any:

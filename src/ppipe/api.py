@@ -15,6 +15,7 @@ from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.artifacts.responses import response_dataset
 from ppipe.artifacts.runs import optimized_dataset
+from ppipe.artifacts.saving import save_dataset
 from ppipe.design import taylor
 from ppipe.design.objectives.custom import Custom, ResidualFunction
 from ppipe.design.optimize import optimize
@@ -120,6 +121,11 @@ def taylor_test(
 def load(path: str | os.PathLike[str]) -> xr.Dataset:
     """Any NetCDF file of a study. Each pair `x_real`, `x_imag` also comes as a complex `x`."""
     return _with_complex(read_dataset(Path(path)))
+
+
+def save(dataset: xr.Dataset, path: str | os.PathLike[str]) -> None:
+    """Store what a `Model`, `taylor_test` or `load` returned, so that `load` gives it back."""
+    save_dataset(dataset, Path(path))
 
 
 def _with_complex(dataset: xr.Dataset) -> xr.Dataset:

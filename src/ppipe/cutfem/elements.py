@@ -1,10 +1,10 @@
 """Quadratic stiffness and mass matrices of any piece of a cell, from its moments of degree 4."""
 
 import numpy as np
-from numba import njit
 
 from ppipe.arrays import Reals
 from ppipe.cutfem.monomials import BASIS, BASIS_FACTOR, lowering, position
+from ppipe.linalg.compiled import njit
 
 PACKED = 55  # entries in the lower triangle of a 10 × 10 matrix
 ROWS, COLUMNS = (index.astype(np.uint32) for index in np.tril_indices(10))

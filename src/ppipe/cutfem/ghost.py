@@ -6,11 +6,11 @@ the two quadratics are one.
 """
 
 import numpy as np
-from numba import njit
 
 from ppipe.arrays import Indices, Reals
 from ppipe.cutfem.monomials import BASIS, BASIS_FACTOR, BASIS_OF_PAIR, FACE_VERTICES
 from ppipe.cutfem.space import Space
+from ppipe.linalg.compiled import njit
 
 _PATCH = 14  # unknowns of two cells that share a face
 

@@ -3,13 +3,13 @@
 from functools import cache
 
 import numpy as np
-from numba import njit
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefLine, RefTet, RefTri
 
 from ppipe.arrays import Indices, Reals
 from ppipe.cutfem.clipping import Pieces
 from ppipe.cutfem.monomials import monomials, position
+from ppipe.linalg.compiled import njit
 
 
 @cache

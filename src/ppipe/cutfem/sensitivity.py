@@ -4,7 +4,6 @@ The eight lanes of the kernel are a cell's four vertices for the volume, then fo
 """
 
 import numpy as np
-from numba import njit
 
 from ppipe.arrays import Complexes, Indices, Reals
 from ppipe.cutfem.cuts import Rates
@@ -19,6 +18,7 @@ from ppipe.cutfem.elements import (
     second_moments,
 )
 from ppipe.cutfem.monomials import lowering, times_coordinate
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.lanes import WIDTH, add_product, add_scaled, item, load, store, zeros
 
 _RAISED_FOURTH = times_coordinate(4).astype(np.uint32)

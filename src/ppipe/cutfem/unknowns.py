@@ -1,10 +1,10 @@
 """Number the unknowns of the active cells, in the order in which they are eliminated."""
 
 import numpy as np
-from numba import njit
 
 from ppipe.arrays import Flags, Indices
 from ppipe.cutfem.space import Space
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.dissection import elimination_order
 
 

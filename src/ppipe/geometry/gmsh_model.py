@@ -1,4 +1,4 @@
-"""The driver's parts as a gmsh model. No other module talks to gmsh.
+"""The driver's parts as a gmsh model.
 
 The model is in millimetres, which suits OpenCASCADE's fixed tolerances. Its sections lie in the
 plane y = 0.
@@ -12,16 +12,8 @@ import numpy as np
 from ppipe.arrays import Indices, Reals
 from ppipe.errors import PpipeError
 from ppipe.geometry.driver import Driver
+from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 from ppipe.geometry.labels import Region
-
-try:
-    import gmsh
-except OSError as error:
-    raise PpipeError(
-        f"gmsh cannot load a system library ({error}). On Debian or Ubuntu, run: "
-        "apt-get install libglu1-mesa libgl1 libfontconfig1 "
-        "libxcursor1 libxft2 libxinerama1 libgomp1"
-    ) from None
 
 _MM = 1e3
 _GRADING = 4.0  # cell size at the outlet over that in the plug
@@ -33,24 +25,15 @@ Mesh = tuple[Reals, Indices, Indices]  # points in metres, cells, the region of 
 
 @contextmanager
 def gmsh_model(driver: Driver, size: float) -> Iterator["DriverModel"]:
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
-        for option, value in {
-            "General.Terminal": 0,
-            "General.NumThreads": 1,  # with more, the mesh differs from run to run
-            "Mesh.MeshSizeExtendFromBoundary": 0,
-            "Mesh.MinimumCirclePoints": 48,
-        }.items():
-            gmsh.option.setNumber(option, value)
-        yield DriverModel(driver, size)
+        with gmsh_session({"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.MinimumCirclePoints": 48}):
+            yield DriverModel(driver, size)
     except PpipeError:
         raise
     except Exception as error:  # gmsh raises nothing more specific
         raise PpipeError(
             f"gmsh could not mesh this geometry ({error}). Try a smaller mesh.size_mm."
         ) from error
-    finally:
-        gmsh.finalize()
 
 
 class DriverModel:

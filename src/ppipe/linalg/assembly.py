@@ -5,9 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from ppipe.arrays import Indices, Reals
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.lanes import item
 
 

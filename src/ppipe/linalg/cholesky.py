@@ -5,10 +5,10 @@ changes and solves for a block in one pass over the factor. The sweep's speed re
 """
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from ppipe.arrays import Indices, Reals
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.dense import eliminate
 from ppipe.linalg.dissection import front_heights
 from ppipe.linalg.lanes import WIDTH, item

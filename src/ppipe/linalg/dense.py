@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 from llvmlite import binding
-from numba import njit, types
+from numba import types
 from numba.extending import get_cython_function_address
 
 from ppipe.arrays import Reals
+from ppipe.linalg.compiled import njit
 
 
 def _routine(module: str, name: str, arguments: int) -> Any:

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from ppipe.arrays import Complexes, Indices, Reals
 from ppipe.linalg.assembly import Elements, assemble_upper
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.lanes import WIDTH, add_scaled, item, load, store
 
 FORMS = 5

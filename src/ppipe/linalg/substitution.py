@@ -1,8 +1,7 @@
 """Triangular solves with a multifrontal factor, for eight vectors in one pass over it."""
 
-from numba import njit
-
 from ppipe.arrays import Indices, Reals
+from ppipe.linalg.compiled import njit
 from ppipe.linalg.lanes import add_scaled, item, load, store, zeros
 
 
