@@ -15,8 +15,11 @@ def mesh(slits=32):
     return ppipe.Model(**COARSE, geometry={"slits": slits}).mesh()
 
 
-def test_a_users_gmsh_session_survives_and_does_not_change_the_mesh():
+def test_a_users_gmsh_session_survives_and_does_not_change_the_mesh(tmp_path, monkeypatch):
     alone = mesh()
+    monkeypatch.setenv("GMSH_HOME", str(tmp_path))
+    preferences = tmp_path / ".gmsh-options"
+    preferences.touch()
     options = {"Mesh.MeshSizeMax": 0.7, "Mesh.ElementOrder": 2, "General.Terminal": 1}
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
@@ -36,6 +39,7 @@ def test_a_users_gmsh_session_survives_and_does_not_change_the_mesh():
         before = state()
         xr.testing.assert_identical(mesh(), alone)
         assert state() == before
+        assert preferences.exists()
     finally:
         gmsh.finalize()
 
