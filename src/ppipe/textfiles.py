@@ -37,6 +37,10 @@ _LOOKALIKES = str.maketrans(
 
 def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """The file's text, with "\\n" for every line end and no invisible characters."""
+    return decode_text(read_bytes(path, max_bytes), str(path))
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():
             raise PpipeError(f"{path} is a folder. Name a file in it.")
@@ -52,7 +56,7 @@ def read_text(path: Path, max_bytes: int = MAX_TEXT_BYTES) -> str:
         raise PpipeError(f"{path} does not exist. Check the name and the folder.") from None
     except OSError as error:
         raise PpipeError(f"Cannot read {path}: {error.strerror}.") from None
-    return decode_text(data, str(path))
+    return data
 
 
 def decode_text(data: bytes, name: str) -> str:
@@ -74,6 +78,11 @@ def decode_text(data: bytes, name: str) -> str:
     if _CONTROL.search(text):
         raise PpipeError(f"{name} is not a text file. Save or export it as plain text.")
     return _LINE_END.sub("\n", text).translate(_LOOKALIKES)
+
+
+def is_wide(data: bytes) -> bool:
+    """Whether the bytes look like UTF-16 or UTF-32."""
+    return _wide_encoding(data) is not None
 
 
 def _wide_encoding(data: bytes) -> str | None:

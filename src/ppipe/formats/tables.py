@@ -60,6 +60,14 @@ def line_error(source: str, line: int, message: str) -> PpipeError:
     return PpipeError(f"{source}, line {line}: {message}")
 
 
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text))
+
+
+def without_remark(text: str) -> str:
+    return _TRAILING_COMMENT.split(text, maxsplit=1)[0].strip()
+
+
 def read_table_text(path: Path) -> str:
     text = read_text(path, MAX_BYTES)
     if (count := text.count("\n")) > MAX_LINES:
@@ -112,7 +120,7 @@ def parse_table(source: str, lines: Iterable[Line]) -> Table:
 def _split_lines(source: str, lines: list[Line]) -> dict[int, list[str]]:
     cells = {}
     for number, text in lines:
-        if _COMMENT.match(text):
+        if is_comment(text):
             continue
         if len(text) > MAX_LINE_LENGTH:
             message = f"{len(text)} characters are over the limit of {MAX_LINE_LENGTH} for a row."
@@ -123,7 +131,7 @@ def _split_lines(source: str, lines: list[Line]) -> dict[int, list[str]]:
 
 def _cells(text: str) -> list[str]:
     """A line's cells, without the remarks that may follow its numbers."""
-    cells = split_cells(_TRAILING_COMMENT.split(text, maxsplit=1)[0].strip())
+    cells = split_cells(without_remark(text))
     numbers = list(takewhile(is_number, cells))
     if len(numbers) > 1 and not _NOT_FINITE.fullmatch("".join(cells[len(numbers) :][:1])):
         return numbers

@@ -1,0 +1,106 @@
+"""A diaphragm's profile or a plug's outlines, from a DXF sketch or a table: docs/sketches.md.
+
+`layer`, `units` and `axis` are the user's word on what the file leaves open. `units` is mm, cm,
+m or inch. `axis` is the direction in the file in which the sound travels: x, y, -x or -y.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from ppipe.arrays import Reals
+from ppipe.errors import PpipeError
+from ppipe.formats.sketch.axis import may_be_whole
+from ppipe.formats.sketch.crossings import refuse_crossings, signed_area
+from ppipe.formats.sketch.drawing import Drawing, SketchError, extent
+from ppipe.formats.sketch.files import drawing_in
+from ppipe.formats.sketch.halves import Half
+from ppipe.formats.sketch.layers import chosen_half, listed
+from ppipe.formats.sketch.scale import METRES, unit_of
+from ppipe.textfiles import read_bytes
+
+MAX_BYTES = 8 * 2**20
+
+
+@dataclass(frozen=True)
+class Sketch:
+    curves: tuple[Reals, ...]  # each (point, rz) in metres
+    description: str  # how the file was read, in words
+    warnings: tuple[str, ...]
+
+
+def read_profile(
+    path: Path, layer: str | None = None, units: str | None = None, axis: str | None = None
+) -> Reals:
+    """(point, rz) in metres, from the end nearest the axis. z is as drawn, not shifted."""
+    return read_sketch(path, layer, units, axis, closed=False).curves[0].copy()
+
+
+def read_outlines(
+    path: Path, layer: str | None = None, units: str | None = None, axis: str | None = None
+) -> list[Reals]:
+    """Polygons of (point, rz) in metres: anticlockwise, innermost first, no point repeated."""
+    return [curve.copy() for curve in read_sketch(path, layer, units, axis, closed=True).curves]
+
+
+def read_sketch(
+    path: Path, layer: str | None, units: str | None, axis: str | None, *, closed: bool
+) -> Sketch:
+    """Either of the two, with what was assumed on the way."""
+    units, axis = (None if choice == "auto" else choice for choice in (units, axis))
+    return _parse(Path(path), read_bytes(Path(path), MAX_BYTES), layer, units, axis, closed)
+
+
+@lru_cache(maxsize=8)  # every case of a parameter study checks its files
+def _parse(
+    path: Path, data: bytes, layer: str | None, units: str | None, axis: str | None, closed: bool
+) -> Sketch:
+    drawing = Drawing({})
+    try:
+        drawing = drawing_in(str(path), data, closed)
+        along = axis[-1] if axis else None
+        # A heading of r and z leaves only the direction open.
+        layers, half = chosen_half(drawing, layer, drawing.axis or along, closed)
+        refuse_crossings(half.chains, extent(half.chains))
+        curves = half.in_rz()
+        unit, warnings = unit_of(drawing, units, max(curve[:, 0].max() for curve in curves))
+        if not drawing.is_table:
+            warnings += _doubts(drawing, half, closed or bool(axis))
+    except SketchError as error:
+        raise PpipeError(f"{path}: {error.worded(drawing.names)}") from None
+    scale = [METRES[unit], -METRES[unit] if axis and axis[0] == "-" else METRES[unit]]
+    tidy = [(_outline if closed else _profile)(curve * scale + 0.0) for curve in curves]
+    parts = [f"a {'whole' if half.was_whole else 'half'} section in {unit}"]
+    if not drawing.is_table:
+        parts += [f"about {'yx'[half.axis.across]}", f"on layer {listed(layers)}"]
+    return Sketch(
+        tuple(sorted(tidy, key=lambda curve: (curve[:, 0].min(), curve[:, 1].min()))),
+        f"{path.name}: {', '.join(parts)}",
+        tuple(f"{path.name} {warning}" for warning in warnings),
+    )
+
+
+def _doubts(drawing: Drawing, half: Half, is_settled: bool) -> list[str]:
+    found = []
+    if half.left_out:
+        place = SketchError("one of them through {}", half.left_out[0][0]).worded(drawing.names)
+        found.append(
+            f"has {len(half.left_out)} curves that are no part of the shape and were left out, "
+            f"{place}. Move them to another layer, or make them dashed."
+        )
+    if not is_settled and not drawing.centre_lines and may_be_whole(half):
+        radii, heights = half.in_rz()[0].T
+        if radii.min() == 0 or heights.min() > 0 or heights.max() < 0:
+            found.append(
+                "is symmetric in itself, but not about the origin, and is read as half a section. "
+                "If it is a whole one, draw its centre line. If not, set geometry.sketch_axis."
+            )
+    return found
+
+
+def _profile(curve: Reals) -> Reals:
+    return curve if curve[0, 0] <= curve[-1, 0] else curve[::-1]
+
+
+def _outline(curve: Reals) -> Reals:
+    return curve[:-1] if signed_area(curve) > 0 else curve[:0:-1]
