@@ -1,6 +1,5 @@
 import pytest
 
-from ppipe.config.presets import PRESETS
 from ppipe.design.optimize import optimize
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.checking.validation import load_study
@@ -10,8 +9,8 @@ from ppipe.study.problems import named_problem
 from ppipe.units import MM
 
 
-@pytest.mark.parametrize("preset", PRESETS)
-def test_each_preset_improves_on_its_baseline_in_a_few_coarse_steps(tmp_path, preset):
+@pytest.mark.parametrize("preset", ["paper", "1inch", "1.4inch", "2inch"])
+def test_each_radial_preset_improves_on_its_baseline_in_a_few_coarse_steps(tmp_path, preset):
     settings = load_study(init_study(tmp_path, preset), {"frequencies.optimization": 12}).settings
     wedge = mesh_wedge(layout_of(settings), 3.5 * settings.mesh.size_mm * MM)
     run = optimize(named_problem(settings, wedge, "tracking", {}), "gauss_newton", 8, 0.0).run

@@ -25,7 +25,7 @@ def test_the_default_preset_is_the_default_study(tmp_path):
 
 
 def test_the_commented_lines_hold_every_key_at_its_default(tmp_path):
-    path = init_study(tmp_path / "paper")
+    path = init_study(tmp_path / "paper", all_keys=True)
     settings, _, example = path.read_text("utf-8").partition("#parameters")
     uncommented = re.sub(r"^( *)#(?=\w)", r"\1", settings, flags=re.MULTILINE)
     path.write_text(uncommented + "parameters" + example.replace("#", ""), "utf-8")
@@ -40,6 +40,13 @@ def test_the_commented_lines_hold_every_key_at_its_default(tmp_path):
 )
 def test_the_study_takes_a_usable_form_of_the_folders_name(tmp_path, folder, name):
     assert load_study(init_study(tmp_path / folder)).settings.study == name
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_a_preset_is_short_and_means_the_same_with_every_key_explained(tmp_path, preset):
+    short, full = (init_study(tmp_path / str(n) / "a", preset, all_keys=n) for n in (False, True))
+    assert len(short.read_text("utf-8").splitlines()) <= 40
+    assert load_study(short) == load_study(full)
 
 
 def test_init_never_overwrites(tmp_path):

@@ -7,6 +7,6 @@ from ppipe.study.commands import init_study
 
 
 def main(args: Namespace) -> int:
-    path = init_study(args.folder, args.preset)
+    path = init_study(args.folder, args.preset, args.all_keys)
     print(f"Wrote {path}. Edit it, then: ppipe run {shlex.quote(str(path))}")
     return 0

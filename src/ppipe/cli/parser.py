@@ -4,7 +4,7 @@ import argparse
 import importlib
 from pathlib import Path
 
-from ppipe.config.presets import PRESETS
+from ppipe.config.presets import PRESETS, preset_title
 
 
 class _Version(argparse.Action):
@@ -25,9 +25,12 @@ def build_parser() -> argparse.ArgumentParser:
             name, help=summary, description=summary, epilog=epilog, allow_abbrev=False
         )
 
-    init = command("init", "write a commented study file")
+    presets = "".join(f"\n  {name:<9}{preset_title(name)}" for name in PRESETS)
+    init = command("init", "write a study file to start from", f"presets:{presets}")
+    init.formatter_class = argparse.RawDescriptionHelpFormatter
     init.add_argument("folder", metavar="DIR", type=Path, nargs="?", default=Path())
-    init.add_argument("--preset", choices=list(PRESETS), default="paper", help="the driver")
+    init.add_argument("--preset", choices=list(PRESETS), default="paper", help="default: paper")
+    init.add_argument("--all-keys", action="store_true", help="explain every key in the file")
 
     check = command("check", "validate a study file, and list all its errors")
     check.add_argument("file", metavar="FILE", type=Path)

@@ -1,4 +1,4 @@
-"""The settings written out for people: a commented study file, and the tables of every key.
+"""The settings written out for people: study files to start from, and the tables of every key.
 
 `python -m ppipe.config.reference config/README.md` brings that page's tables up to date.
 """
@@ -11,30 +11,41 @@ from typing import Any
 
 import yaml
 
-from ppipe.config.presets import Preset
+from ppipe.config.presets import PRESETS, preset_title
 from ppipe.config.reading.keys import allowed, fields, sections
+from ppipe.config.reading.yaml_file import parse_study
+from ppipe.config.settings import STUDY_FORMAT_VERSION
 
 TABLES_MARK = "<!-- The rest is generated: python -m ppipe.config.reference config/README.md -->"
 
 _WIDTH = 98
-# What every study file states, since most users edit it. All else is there as a comment.
-_STATED_SECTIONS = ("geometry", "mesh", "frequencies", "target")
-_STATED_KEYS = ("format_version", "study", "designs", "optimizer.max_evaluations")
 _PARAMETERS_EXAMPLE = "parameters:\n  geometry.chamber_depth_mm: [0.4, 0.5, 0.6]"
 
 
-def study_file_text(name: str, preset: Preset) -> str:
-    values = {**preset.values, "study": name}
+def study_file_text(name: str, preset: str) -> str:
+    """The preset as it is written, with a name."""
+    title, _, body = PRESETS[preset].read_text("utf-8").partition("\n")
+    return (
+        f"{title}\n"
+        "# Every other key: config/README.md in ppipe's source, or `ppipe init DIR --all-keys`.\n"
+        f"format_version: {STUDY_FORMAT_VERSION}\nstudy: {_as_yaml(name)}\n{body}"
+    )
+
+
+def all_keys_text(name: str, preset: str) -> str:
+    """The same study, with every key explained, and those that it leaves out as comments."""
+    values = {}
+    for key, value in parse_study(study_file_text(name, preset), preset).items():
+        values |= {f"{key}.{k}": v for k, v in value.items()} if key in sections() else {key: value}
+    stated = {key.partition(".")[0] for key in values}
     blocks = [
-        f"# A ppipe study of {preset.title}.\n"
-        "# Check it with `ppipe check FILE`, and run it with `ppipe run FILE --cores 2`.\n"
+        f"# {preset_title(preset)}\n"
         "# A setting that is commented out shows its default. To change one, remove the # before\n"
         "# it and before the name of its section."
     ]
-    blocks += ["\n".join(_entry(key, values)) for key in _STATED_KEYS if "." not in key]
-    for section in sorted(sections(), key=lambda name: not _is_stated_section(name)):
-        mark = "" if _is_stated_section(section) else "#"
-        lines = [*_comment(_summary(section), ""), f"{mark}{section}:"]
+    blocks += ["\n".join(_entry(key, values)) for key in _keys_in("") if key != "parameters"]
+    for section in sorted(sections(), key=lambda name: name not in stated):
+        lines = [*_comment(_summary(section), ""), f"{'' if section in stated else '#'}{section}:"]
         lines += [line for key in _keys_in(section) for line in _entry(key, values)]
         blocks.append("\n".join(lines))
     example = textwrap.indent(_PARAMETERS_EXAMPLE, "#")
@@ -51,8 +62,7 @@ def with_current_tables(page: str) -> str:
 def _entry(key: str, values: dict[str, Any]) -> Iterator[str]:
     section, _, name = key.rpartition(".")
     indent, value = "  " if section else "", values.get(key, _default(key))
-    in_use = section in _STATED_SECTIONS and isinstance(value, str | int | float)
-    mark = "" if in_use or key in values or key in _STATED_KEYS else "#"
+    mark = "" if key in values else "#"
     choices = allowed(key) if "Literal" in repr(fields()[key].annotation) else ""
     yield from _comment(_meaning(key) + (f" Allowed: {choices}." if choices else ""), indent)
     yield f"{indent}{mark}{name}: {_as_yaml(value)}"
@@ -66,10 +76,6 @@ def _table(title: str, summary: str, keys: list[str]) -> str:
     ]
     table = "\n".join(["| Key | Default | Allowed | Meaning |", "|---|---|---|---|", *rows])
     return "\n\n".join(part for part in (f"### {title}", summary, table) if part)
-
-
-def _is_stated_section(section: str) -> bool:
-    return section in _STATED_SECTIONS or any(key in _STATED_KEYS for key in _keys_in(section))
 
 
 def _keys_in(section: str) -> list[str]:

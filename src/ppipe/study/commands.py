@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ppipe.config.presets import PRESETS
 from ppipe.config.reading.names import usable_name
-from ppipe.config.reference import study_file_text
+from ppipe.config.reference import all_keys_text, study_file_text
 from ppipe.errors import PpipeError
 from ppipe.study.checking.validation import Checked
 from ppipe.study.geometry import layout_of
@@ -14,12 +14,14 @@ from ppipe.units import MM
 STUDY_FILE = "study.yaml"
 
 
-def init_study(folder: Path, preset: str = "paper") -> Path:
+def init_study(folder: Path, preset: str = "paper", all_keys: bool = False) -> Path:
     """Write a commented study, named after the folder, and return its path. Nothing is replaced."""
     if preset not in PRESETS:
         raise PpipeError(f"There is no preset {preset!r}. Choose from {', '.join(PRESETS)}.")
     path = folder / STUDY_FILE
-    text = study_file_text(usable_name(folder.resolve().name), PRESETS[preset])
+    text = (all_keys_text if all_keys else study_file_text)(
+        usable_name(folder.resolve().name), preset
+    )
     try:
         folder.mkdir(parents=True, exist_ok=True)
         _write_new(path, text)

@@ -1,0 +1,21 @@
+# The paper's designs on a shallow 75 mm dome with a 1.4 inch exit.
+designs: [power, tracking, tracking_lossless]
+geometry:
+  layout: radial
+  slits: 32
+  compression_ratio: 10       # the plug's face over the slits' entrances
+  dome_half_angle_deg: 30     # from the axis to the rim
+  dome_arc_mm: 39.3           # along the dome, from its apex to its rim
+  slit_start_arc_mm: 10       # from the apex to a slit's inner end
+  chamber_depth_mm: 0.6       # the gap between dome and plug
+  plug_length_mm: 30          # from the dome's apex to the exit
+  nose_radius_mm: 4.6         # of the plug's centre at the exit
+  exit_radius_mm: 17.8
+  waveguide_length_mm: 45     # the tube that is simulated after the exit
+mesh:
+  size_mm: 0.65
+frequencies:                  # the band ends below the exit's first radial mode
+  min_hz: 2750
+  max_hz: 11000
+optimizer:
+  max_evaluations: 100
