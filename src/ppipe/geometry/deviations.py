@@ -1,22 +1,52 @@
 """A design as it may come off a printer or out of assembly."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 
 from ppipe.arrays import Reals
-from ppipe.geometry.wedge import Region, Wedge, signed_volumes
+from ppipe.geometry.knife_edges import with_nodes_on_knife_edges
+from ppipe.geometry.offset import OffsetStep
+from ppipe.geometry.wedge import Region, Wedge
+
+_STEPS = 2
+
+
+class MovedWalls:
+    """Each side of every wall moves into the air by half of `thickness`, square to itself.
+
+    The entrance's edges are part of the mesh, so there the nodes move; elsewhere φ does. `wedge`
+    is the moved mesh, which serves every design.
+    """
+
+    def __init__(self, wedge: Wedge, thickness: float) -> None:
+        self.wedge, self._steps = wedge, []
+        if not thickness:
+            return
+        offset = thickness / 2
+        points = wedge.layout.narrowed(wedge.points, offset)
+        if offset < 0 and wedge.layout.revolved:
+            thinned = OffsetStep(wedge, wedge.points, points, offset)(wedge.baseline)[0]
+            points = with_nodes_on_knife_edges(replace(wedge, points=points), thinned)
+        self.wedge = replace(wedge, points=points)
+        path = np.linspace(wedge.points, points, _STEPS + 1)
+        self._steps = [OffsetStep(wedge, *ends, offset / _STEPS) for ends in pairwise(path)]
+
+    def level_set(self, phi: Reals) -> tuple[Reals, sparse.csr_array]:
+        """φ on the moved mesh, and its derivative by the φ given."""
+        jacobian = sparse.eye_array(len(phi), format="csr")
+        for step in self._steps:
+            phi, derivative = step(phi)
+            jacobian = derivative @ jacobian
+        return phi, jacobian
 
 
 def with_thicker_walls(wedge: Wedge, phi: Reals, thickness: float) -> tuple[Wedge, Reals]:
-    """Each side of every wall moves into the air by half of `thickness`.
-
-    The entrance's edges are part of the mesh, so there the nodes move; elsewhere φ does.
-    """
-    points = wedge.layout.narrowed(wedge.points, thickness / 2)
-    gradient, steepness = _nodal_gradient(wedge, phi)
-    moved = phi + ((points - wedge.points) * gradient).sum(axis=1) + steepness * thickness / 2
-    return replace(wedge, points=points), np.where(wedge.held_nodes, phi, moved[wedge.twin])
+    """The mesh and the level set of `MovedWalls`, for one design."""
+    moved = MovedWalls(wedge, thickness)
+    return moved.wedge, moved.level_set(phi)[0]
 
 
 def with_deeper_chamber(wedge: Wedge, depth: float) -> Wedge:
@@ -25,15 +55,3 @@ def with_deeper_chamber(wedge: Wedge, depth: float) -> Wedge:
     share = np.clip(-driver.height_over_face(wedge.points) / driver.chamber_depth, 0, 1)
     in_chamber = wedge.nodes_of(wedge.region == Region.CHAMBER)
     return replace(wedge, points=wedge.points - np.outer(in_chamber * share * depth, [0, 0, 1]))
-
-
-def _nodal_gradient(wedge: Wedge, phi: Reals) -> tuple[Reals, Reals]:
-    """∇φ and |∇φ|, averaged by volume over the design cells around each node."""
-    cells = wedge.tetrahedra[wedge.region == Region.DESIGN]
-    spans = wedge.points[cells[:, 1:]] - wedge.points[cells[:, :1]]
-    gradients = np.linalg.solve(spans, (phi[cells[:, 1:]] - phi[cells[:, :1]])[..., None])[..., 0]
-    values = np.column_stack([gradients, np.linalg.norm(gradients, axis=1), np.ones(len(cells))])
-    sums = np.zeros((len(phi), 5))
-    np.add.at(sums, cells, (abs(signed_volumes(wedge.points, cells))[:, None] * values)[:, None])
-    means = sums[:, :4] / np.maximum(sums[:, 4:], 1e-300)
-    return means[:, :3], means[:, 3]
