@@ -5,7 +5,7 @@ The models check one value at a time. Checks that span several are in `ppipe.stu
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ppipe.config.reading.names import check_study_name
 from ppipe.config.sections.air import AirSettings
@@ -15,9 +15,10 @@ from ppipe.config.sections.frequencies import FrequencySettings
 from ppipe.config.sections.geometry import GeometrySettings
 from ppipe.config.sections.load import LoadSettings
 from ppipe.config.sections.losses import LossSettings
-from ppipe.config.sections.manufacturing import ManufacturingSettings
+from ppipe.config.sections.manufacturing import ManufacturingSettings, with_process_values
 from ppipe.config.sections.mesh import MeshSettings
 from ppipe.config.sections.motor import MotorSettings
+from ppipe.config.sections.mounting import MountingSettings
 from ppipe.config.sections.objective import ObjectiveSettings
 from ppipe.config.sections.optimizer import OptimizerSettings
 from ppipe.config.sections.solver import SolverSettings
@@ -52,9 +53,12 @@ class Settings(Section):
     solver: SolverSettings = Field(default_factory=SolverSettings)
     optimizer: OptimizerSettings = Field(default_factory=OptimizerSettings)
     manufacturing: ManufacturingSettings = Field(default_factory=ManufacturingSettings)
+    mounting: MountingSettings = Field(default_factory=MountingSettings)
     tolerances: ToleranceSettings = Field(default_factory=ToleranceSettings)
     motor: MotorSettings = Field(default_factory=MotorSettings)
     load: LoadSettings = Field(default_factory=LoadSettings)
     system: SystemSettings = Field(default_factory=SystemSettings)
     parameters: dict[str, list[Any]] = Field(default_factory=dict)
     """Parameter study: a list of values for each of some settings. Every combination runs."""
+
+    _fill_in_the_process = model_validator(mode="before")(with_process_values)
