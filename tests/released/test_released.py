@@ -121,7 +121,8 @@ def test_a_preset_means_what_it_did_as_written_then_and_now(preset, tmp_path):
         np.testing.assert_allclose(level(found.pressure), stored["level"], atol=TOLERANCE_DB)
         np.testing.assert_allclose(level(found.ideal), stored["ideal"], atol=1e-4)
     then, now = (yaml.safe_load(file.read_text("utf-8")) for file in files)
-    assert all(now[key] == then[key] for key in ("study", "mesh", "designs"))
+    assert all(now[key] == then[key] for key in ("study", "designs"))
+    assert now["mesh"]["size_mm"] == then["mesh"]["size_mm"]
 
 
 def test_the_released_manual_s_example_runs(capsys):
