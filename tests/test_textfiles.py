@@ -43,6 +43,12 @@ def test_a_binary_or_cut_file_is_named(data):
         decode_text(data, "horn.txt")
 
 
+def test_a_stray_control_byte_is_dropped_at_a_line_s_end_and_marked_within_it():
+    assert decode_text(b"* at 1 m\x00\x00\r\n9\x016.5\n", "a") == "* at 1 m\n9\ufffd6.5\n"
+    with pytest.raises(PpipeError, match="not a text file"):
+        decode_text(b"a\x01b\x02" * 9, "a")
+
+
 def test_the_size_limit_admits_a_file_that_just_meets_it(tmp_path):
     path = tmp_path / "big.txt"
     path.write_bytes(b"x" * 2**20)

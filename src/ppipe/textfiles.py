@@ -25,7 +25,18 @@ _WIDE_ENCODINGS = {
 # From the surrogates that stand for bytes which are not UTF-8.
 _WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _LINE_END = re.compile("\r{1,2}\n|[\r\x85\u2028\u2029]")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]+")
+_CONTROL_AT_AN_END = re.compile(f"^{_CONTROL.pattern}|(?<![\x00-\x1f]){_CONTROL.pattern}$", re.M)
+_STRAY_SHARE = 0.01  # of the characters; in compressed or binary data it is a tenth
+_OTHER_KINDS = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"%PDF-": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"RIFF": "a recording",
+    b"\x89HDF": "a NetCDF file",
+}
 _LOOKALIKES = str.maketrans(
     {
         **dict.fromkeys("\u00a0\u2007\u2009\u202f\x0b\x0c", " "),
@@ -65,6 +76,9 @@ def decode_text(data: bytes, name: str) -> str:
     Keys and numbers are ASCII, which all Windows code pages share. Only accents in comments and
     names depend on the code page, which a file does not state.
     """
+    for start, kind in _OTHER_KINDS.items():
+        if data.startswith(start):
+            raise PpipeError(f"{name} is {kind}, not a text file. Export it as plain text or CSV.")
     try:
         if encoding := _wide_encoding(data):
             text = data.decode(encoding)
@@ -75,9 +89,11 @@ def decode_text(data: bytes, name: str) -> str:
             f"{name} is cut short or is not a text file. Save it again as UTF-8 text."
         ) from None
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS programs
-    if _CONTROL.search(text):
+    if len(_CONTROL.findall(text)) > 2 + _STRAY_SHARE * len(text):
         raise PpipeError(f"{name} is not a text file. Save or export it as plain text.")
-    return _LINE_END.sub("\n", text).translate(_LOOKALIKES)
+    text = _CONTROL_AT_AN_END.sub("", _LINE_END.sub("\n", text).translate(_LOOKALIKES))
+    # A stray byte does no harm in a comment, and must not pass unseen within a number.
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def is_wide(data: bytes) -> bool:

@@ -86,6 +86,9 @@ def test_a_damaged_file_gives_a_passive_curve_or_a_message(read, text, data):
         "".join(f"{f:,}\t{r}\t{x}\n".translate(str.maketrans(",.", ".,")) for f, r, x in ROWS),
         "".join(f"{f:,};{r};{x}\n".translate(str.maketrans(",.", " ,")) for f, r, x in ROWS),
         "".join(f"{f} {r} {x} {np.hypot(r, x):.6f} 90\n" for f, r, x in ROWS),
+        "100 NaN NaN\n" + TEXT + "30000 NaN NaN\n",
+        "f,Ze real (ohm),Ze imag (ohm),Throat real (norm),Throat imag (norm)\n"
+        + "".join(f"{f},7,2,{r},{x}\n" for f, r, x in ROWS),
         "0 nan -inf\n" + TEXT + "End of data\n",
         "# rho c = 413 Pa s/m\n" + TEXT,
         "Freq (Hz)\tR (Pa·s/m³)\tX (Pa·s/m³)\n" + scaled(RHO_C / AREA),
@@ -112,6 +115,31 @@ def test_a_table_without_a_unit_is_read_with_a_warning_that_the_setting_silences
     assert not read(TEXT, "normalized").warnings
 
 
+def finite_horn(k):
+    """An exponential horn whose mouth reflects a little, with its cutoff at k = 1."""
+    travelling = np.sqrt(k**2 - 1 + 0j).conj()
+    mouth = 3j * k / (1 + 3j * k)
+    tangent = np.tan(3 * travelling) / travelling
+    return (mouth * (1 + tangent) + 1j * k * tangent) / (1 - tangent + 1j * k * mouth * tangent)
+
+
+@pytest.mark.parametrize(
+    "load",
+    [
+        finite_horn,
+        lambda k: np.sqrt(1 - 1 / k**2 + 0j).conj() + 1j / k,  # an endless exponential horn
+        lambda k: 1j * k / (1 + 1j * k),  # an endless cone
+        lambda k: 1 / np.tanh((0.1 + 1j) * k),  # a lossy closed tube, which starts as a spring
+    ],
+)
+@pytest.mark.parametrize("lowest", [0.3, 1.5])
+def test_only_a_load_with_the_other_time_factor_is_called_conjugated(read, load, lowest):
+    k = np.geomspace(lowest, 40, 300)
+    for sign in (1, -1):
+        rows = [f"{500 * x} {z.real} {sign * z.imag}" for x, z in zip(k, load(k), strict=True)]
+        assert ("conjugated" in " ".join(read(rows, "normalized").warnings)) == (sign < 0)
+
+
 def test_a_setting_that_contradicts_the_file_is_refused(read):
     with pytest.raises(PpipeError, match="line 1: the file's unit is normalized"):
         read("Freq (Hz), Ra (norm), Xa (norm)\n" + TEXT, "acoustic")
@@ -122,6 +150,7 @@ def test_a_setting_that_contradicts_the_file_is_refused(read):
     [
         ("Freq (Hz), R (ohm), X (ohm)\n" + TEXT, "line 1: .*ohms could be of several kinds"),
         ("* Freq(Hz) SPL(dB) Phase(degrees)\n" + TEXT, "line 1: these are levels"),
+        ("f,Ze real (ohm),Ze imag (ohm)\n" + TEXT, "line 1: .*a voice coil's impedance"),
         (TEXT + "1000 0.5 0.1\n", "line 5: 1000 Hz is repeated from line 2"),
         (TEXT + "30000 1.0\n", "line 5: this row has 2 columns"),
         (TEXT.replace("0.854", "NaN"), "line 2: 'NaN' in column 2"),

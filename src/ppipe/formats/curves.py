@@ -14,7 +14,7 @@ _END_ROUNDING = 1e-5
 
 
 @dataclass(frozen=True)
-class Curve:
+class FrequencyCurve:
     source: str
     frequencies: Reals  # ascending, distinct and positive
     values: NDArray[Any]
@@ -44,7 +44,7 @@ class Curve:
 
 def tidy_curve(
     table: Table, frequencies: Reals, values: NDArray[Any], tolerance: Reals | float
-) -> Curve:
+) -> FrequencyCurve:
     """Sort by frequency, and average repeated rows, which must agree within the tolerance."""
     lines = np.array(table.lines)
     if (negative := frequencies <= 0).any():
@@ -67,4 +67,4 @@ def tidy_curve(
         raise line_error(table.source, lines[0], "a curve needs at least two frequencies.")
     means = values[first]
     np.add.at(means, group, offsets / np.bincount(group)[group])
-    return Curve(table.source, distinct, means, lines[first])
+    return FrequencyCurve(table.source, distinct, means, lines[first])

@@ -8,16 +8,21 @@ from pathlib import Path
 
 import numpy as np
 
-from ppipe.arrays import Reals
-from ppipe.formats.curves import Curve, tidy_curve
+from ppipe.arrays import Flags, Reals
+from ppipe.formats import vacs
+from ppipe.formats.columns import Holds, refuse_other_abscissa
+from ppipe.formats.curves import FrequencyCurve, tidy_curve
+from ppipe.formats.measured_columns import IMPEDANCE, LEVEL, Choice, Quantity, choose_columns
+from ppipe.formats.rows import is_no_value
 from ppipe.formats.tables import Table, line_error, numbered_lines, parse_table, read_table_text
+from ppipe.units import level_db
 
 FORMAT_VERSION = 1
 
-_LEVEL = r"(?<![a-z])(db|spl)(?![a-z])"
-_OHMS = r"ohm|ω"
-_PARTS = r"\b(real|imag)|^(ra|xa)\b"
+_REFERENCE_PA = 20e-6
 _MAX_LEVEL_DB = 1000
+_HIGHEST_FREQUENCY = (100, 2e6)  # that a curve of a loudspeaker can end at
+_OHMS_BELOW_LEVELS = 60  # a voice coil's ohms stay under it, and a driver's dB SPL over it
 # Analysers print the lowest frequencies with too few digits to tell neighbours apart.
 _REPEAT_TOLERANCE_DB = 0.5
 _REPEAT_TOLERANCE_SHARE = 0.05
@@ -25,40 +30,119 @@ _REPEAT_TOLERANCE_SHARE = 0.05
 
 @dataclass(frozen=True)
 class Measurement:
-    magnitude: Curve  # dB or ohms
-    phase: Reals  # degrees, at the magnitude's frequencies; NaN if the file has none
+    magnitude: FrequencyCurve  # dB or ohms
+    phase: Reals  # degrees, at the magnitude's frequencies; NaN where the file has none
+    warnings: tuple[str, ...] = ()
 
 
 def read_frd(path: Path) -> Measurement:
-    return _parse_frd(str(path), read_table_text(path))
+    return _parse(path, read_table_text(path), LEVEL)
 
 
 def read_zma(path: Path) -> Measurement:
-    return _parse_zma(str(path), read_table_text(path))
+    return _parse(path, read_table_text(path), IMPEDANCE)
 
 
-@lru_cache(maxsize=8)  # every case of a parameter study checks its files
-def _parse_frd(source: str, text: str) -> Measurement:
-    table = parse_table(source, numbered_lines(text))
-    column = _magnitude_column(table, _LEVEL, _OHMS, "An FRD file has levels in dB")
-    levels = table.column(column)
-    if (absurd := np.abs(levels) > _MAX_LEVEL_DB).any():
-        message = f"{levels[absurd][0]:g} is not a level in dB. Check the columns' order."
-        raise line_error(table.source, table.lines[absurd.argmax()], message)
-    curve = tidy_curve(table, table.frequencies(), levels, _REPEAT_TOLERANCE_DB)
-    return Measurement(curve, _phase(table, curve, column, "^wphase"))
+@lru_cache(maxsize=16)  # every case of a parameter study checks its files
+def _parse(path: Path, text: str, quantity: Quantity) -> Measurement:
+    source, lines = str(path), numbered_lines(text, " ")
+    if vacs.is_vacs(lines):
+        block = vacs.sound_pressure if quantity is LEVEL else vacs.electrical_impedance
+        table, choice = block(source, lines).table, Choice((1, 2), kind=Holds.PART)
+    else:
+        table = parse_table(source, lines)
+        refuse_other_abscissa(table)
+        choice = choose_columns(table, quantity)
+    table = table.where_given(*choice.columns)
+    values, phase = _values(table, choice, quantity)
+    frequencies, warnings = table.frequencies(), list(choice.warnings)
+    tolerance = _REPEAT_TOLERANCE_DB if quantity is LEVEL else _REPEAT_TOLERANCE_SHARE * values
+    traced = _is_traced(frequencies, values, tolerance)
+    curve = tidy_curve(table, frequencies, values, np.where(traced, np.inf, tolerance))
+    if traced.any():
+        warnings.append(
+            f"has several values at {frequencies[traced][0]:g} Hz, as a curve traced from a plot "
+            "does. Values at one frequency are averaged."
+        )
+    _check_band(curve)
+    if choice.kind is Holds.UNKNOWN:
+        warnings += _doubt_its_kind(table, values, quantity)
+    rows = np.searchsorted(table.lines, curve.lines)
+    return Measurement(curve, phase[rows], tuple(f"{path.name} {text}" for text in warnings))
 
 
-@lru_cache(maxsize=8)
-def _parse_zma(source: str, text: str) -> Measurement:
-    table = parse_table(source, numbered_lines(text))
-    column = _magnitude_column(table, _OHMS, _LEVEL, "A ZMA file has magnitudes in ohms")
-    ohms = table.column(column)
-    if (negative := ohms < 0).any():
-        message = f"the magnitude {ohms[negative][0]:g} is negative. Check that it is in ohms."
-        raise line_error(table.source, table.lines[negative.argmax()], message)
-    curve = tidy_curve(table, table.frequencies(), ohms, _REPEAT_TOLERANCE_SHARE * ohms)
-    return Measurement(curve, _phase(table, curve, column, "^zephase"))
+def _values(table: Table, choice: Choice, quantity: Quantity) -> tuple[Reals, Reals]:
+    values = table.column(choice.columns[0])
+    if choice.kind is Holds.PART:
+        whole = values + 1j * table.column(choice.columns[1])
+        values, phase = np.abs(whole), np.angle(whole, deg=True)
+    else:
+        phase = _phase(table, choice.phase)
+    if quantity is IMPEDANCE:
+        _refuse(
+            table, values, values < 0, "the magnitude {} is negative. Check that it is in ohms."
+        )
+    elif choice.kind in (Holds.PART, Holds.PASCALS):
+        _refuse(
+            table, values, values <= 0, "a pressure of {} Pa has no level. Export levels in dB."
+        )
+        values = level_db(values / _REFERENCE_PA)
+    else:
+        absurd = np.abs(values) > _MAX_LEVEL_DB
+        _refuse(table, values, absurd, "{} is not a level in dB. Check the columns' order.")
+    return values, phase
+
+
+def _refuse(table: Table, values: Reals, wrong: Flags, message: str) -> None:
+    if wrong.any():
+        row = wrong.argmax()
+        raise line_error(table.source, table.lines[row], message.format(f"{values[row]:g}"))
+
+
+def _phase(table: Table, column: int | None) -> Reals:
+    phase = np.full(len(table.rows), np.nan)
+    if column is None or all(is_no_value(row[column]) for row in table.rows):
+        return phase
+    given = table.where_given(column)
+    phase[np.searchsorted(table.lines, given.lines)] = given.column(column)
+    in_radians = table.heading.names and re.search(r"(?<![a-z])rad", table.heading.names[column])
+    return np.degrees(phase) if in_radians else phase
+
+
+def _is_traced(frequencies: Reals, values: Reals, tolerance: Reals | float) -> Flags:
+    """The rows of upright strokes. Two curves in one file repeat most frequencies, or go back."""
+    repeats = np.append(False, np.diff(frequencies) == 0)
+    first = np.flatnonzero(~repeats)[np.cumsum(~repeats) - 1]
+    traced = np.abs(values - values[first]) > tolerance
+    return traced & (np.unique(first[traced]).size < (~repeats).sum() / 2)
+
+
+def _check_band(curve: FrequencyCurve) -> None:
+    low, high = _HIGHEST_FREQUENCY
+    if not low < (top := curve.frequencies[-1]) < high:
+        raise line_error(
+            curve.source,
+            curve.lines[-1],
+            f"the curve ends at {top:g} Hz. Check that the first column holds frequencies, and "
+            "head it with its unit, as in `Freq (kHz)`.",
+        )
+
+
+def _doubt_its_kind(table: Table, values: Reals, quantity: Quantity) -> list[str]:
+    """For values whose unit no heading gives."""
+    other, title = (IMPEDANCE, "imped") if quantity is LEVEL else (LEVEL, r"(spl|db)")
+    if quantity is LEVEL:
+        like_other = values.min() > 0 and values.max() < _OHMS_BELOW_LEVELS
+    else:
+        like_other = values.min() > _OHMS_BELOW_LEVELS
+    if not like_other:
+        return []
+    finding = f"its values, from {values.min():.3g} to {values.max():.3g}, look like {other.noun}"
+    if any(re.search(title, text.lower()) for _, text in table.notes):
+        raise table.error(
+            f"its title and {finding}. {quantity.wanted}: check that it is the right file."
+        )
+    return [f"names no unit, and {finding}. If they are not, head the column with its unit."]
 
 
 def frd_text(header: Sequence[str], frequencies: Reals, level: Reals, phase: Reals) -> str:
@@ -79,36 +163,3 @@ def _text(kind: str, header: Sequence[str], magnitude: str, rows: Reals) -> str:
     lines = [f"* {re.sub('[^ -~]', '?', comment)}" for comment in comments]
     lines += [" ".join(f"{value:.6f}" for value in row) for row in rows]
     return "\r\n".join(lines) + "\r\n"
-
-
-def _magnitude_column(table: Table, unit: str, other_unit: str, wanted: str) -> int:
-    if table.heading.find(_PARTS) is None or table.width > 3:
-        if (named := table.heading.find(unit)) is not None:
-            return named
-        if table.heading.find(other_unit) is None:
-            _refuse_split_decimals(table)
-            return 0 if table.heading.frequency_column else 1
-    message = f"the heading names other quantities. {wanted}: check that it is the right file."
-    raise line_error(table.source, table.heading.line, message)
-
-
-def _refuse_split_decimals(table: Table) -> None:
-    """Commas for both decimals and columns leave more columns, all of whole numbers."""
-    if table.width > 3 and all(cell.lstrip("+-").isdigit() for row in table.rows for cell in row):
-        raise line_error(
-            table.source,
-            table.lines[0],
-            f"{table.width} columns of whole numbers: commas seem to mark both decimals and "
-            "columns. Separate the columns by semicolons or tabs.",
-        )
-
-
-def _phase(table: Table, curve: Curve, magnitude: int, hornresp_name: str) -> Reals:
-    column = table.heading.find(hornresp_name)
-    if column is None:
-        column = table.heading.find("phase|deg|°")
-    if column is None and table.width == 3:
-        column = min({0, 1, 2} - {magnitude, table.heading.frequency_column})
-    if column is None:
-        return np.full(curve.frequencies.shape, np.nan)
-    return table.column(column)[np.searchsorted(table.lines, curve.lines)]

@@ -16,14 +16,14 @@ def split_cells(line: str) -> list[str]:
     if line.count('"') == 2 and line[0] == line[-1] == '"':
         line = line[1:-1]  # a spreadsheet took the whole line for one cell
     if '"' in line:
-        cells = [_without_spacing(quoted or bare) for quoted, bare in _QUOTED.findall(line)]
+        cells = [without_spacing(quoted or bare) for quoted, bare in _QUOTED.findall(line)]
         return [cell for cell in cells if cell]
     parts = _FIRM_SEPARATOR.split(line)
     if len(parts) > 1:
-        line = " ".join(map(_without_spacing, parts))
+        line = " ".join(map(without_spacing, parts))
     cells = [cell for word in line.split() if (cell := word.strip(","))]
     if len(cells) == 1 or (cells and len(parts) == 1 and cells[0].count(",") > 1):
-        return [cell for part in line.split(",") if (cell := _without_spacing(part))]
+        return [cell for part in line.split(",") if (cell := without_spacing(part))]
     return cells
 
 
@@ -78,6 +78,6 @@ def _digits(cell: str) -> str:
     return cell.replace(".", "").replace(",", "")
 
 
-def _without_spacing(cell: str) -> str:
+def without_spacing(cell: str) -> str:
     cell = cell.strip()
     return re.sub("[ '’]", "", cell) if _SPACED.fullmatch(cell) else cell

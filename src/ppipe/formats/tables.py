@@ -1,32 +1,27 @@
 """Finding the table of numbers in a text file, among its titles, comments and headings."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.errors import PpipeError
-from ppipe.formats.headings import Heading, find_heading
-from ppipe.formats.numbers import decimal_mark, is_number, read_number, split_cells
+from ppipe.formats.headings import Heading, find_heading, is_frequency_name
+from ppipe.formats.numbers import decimal_mark, read_number
+from ppipe.formats.rows import Row, columns_of, is_comment, is_no_value
 from ppipe.textfiles import read_text
 
 MAX_BYTES = 16 * 2**20
 MAX_LINES = 300_000
-MAX_LINE_LENGTH = 1500
+MAX_LINE_LENGTH = 20_000
 
 Line = tuple[int, str]  # its number, from 1, and its text
 
-_HASH = r"#(?!N/A|DIV/0|VALUE!|NUM!|REF!|NAME\?)"  # but not a spreadsheet's error
-_COMMENT = re.compile(rf""""?([*%!]|{_HASH}|//|;(?!;*\s*[-+.\d]))|'""")
-_TRAILING_COMMENT = re.compile(rf"[*%]|{_HASH}|//")
 _DIGITS = re.compile(r"(?<![\w^.])\d[\d.]*")
 _ZERO = re.compile(r"[+-]?0+([.,]0*)?([eEdD][+-]?\d+)?")
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -37,6 +32,7 @@ class Table:
     rows: list[list[str]]
     lines: list[int]
     mark: str | None
+    skipped: str = ""  # the separator, if an empty column follows the first
 
     @property
     def width(self) -> int:
@@ -51,21 +47,31 @@ class Table:
             try:
                 values[n] = read_number(row[index], self.mark)
             except ValueError as reason:
-                message = f"{row[index][:40]!r} in column {index + 1} {reason}. Correct that row."
-                raise line_error(self.source, self.lines[n], message) from None
+                cell = f"{row[index][:40]!r} in column {index + 1} {reason}"
+                message = f"{cell if row[index] else f'column {index + 1} is empty'}."
+                raise line_error(
+                    self.source, self.lines[n], f"{message} Correct that row."
+                ) from None
         return values
+
+    def where_given(self, *columns: int) -> "Table":
+        """Without the rows at either end that have no value in one of these columns."""
+        given = [
+            n for n, row in enumerate(self.rows) if not any(is_no_value(row[c]) for c in columns)
+        ]
+        if not given:
+            message = f"column {columns[0] + 1} holds no values. Export the curve again."
+            raise line_error(self.source, self.lines[0], message)
+        kept = slice(given[0], given[-1] + 1)
+        return replace(self, rows=self.rows[kept], lines=self.lines[kept])
+
+    def error(self, message: str) -> PpipeError:
+        """About the table as a whole."""
+        return line_error(self.source, self.heading.line or self.lines[0], message)
 
 
 def line_error(source: str, line: int, message: str) -> PpipeError:
     return PpipeError(f"{source}, line {line}: {message}")
-
-
-def is_comment(text: str) -> bool:
-    return bool(_COMMENT.match(text))
-
-
-def without_remark(text: str) -> str:
-    return _TRAILING_COMMENT.split(text, maxsplit=1)[0].strip()
 
 
 def read_table_text(path: Path) -> str:
@@ -78,76 +84,86 @@ def read_table_text(path: Path) -> str:
     return text
 
 
-def numbered_lines(text: str) -> list[Line]:
-    """The lines that hold anything, stripped."""
+def numbered_lines(text: str, padding: str = " \t") -> list[Line]:
+    """The lines that hold anything, without the padding at their ends."""
     lines = enumerate(text.split("\n"), start=1)
-    return [(number, line.strip()) for number, line in lines if line.strip(' \t,;"|')]
+    return [(number, line.strip(padding)) for number, line in lines if line.strip(' \t,;"|')]
 
 
 def parse_table(source: str, lines: Iterable[Line]) -> Table:
     """Rows at 0 Hz are dropped. Any other row that is damaged is an error, never skipped."""
     lines = list(lines)
-    cells = _split_lines(source, lines)
-    numeric = {number: sum(map(is_number, row)) for number, row in cells.items()}
-    whole = [number for number, row in cells.items() if numeric[number] == len(row) > 1]
+    split = _split_lines(source, lines)
+    whole = [number for number, row in split.items() if row.is_whole]
     if not whole:
-        raise PpipeError(
-            f"{source} holds no table of numbers. Export the curve as text, with one row of plain "
-            "numbers for each frequency and any units in the heading."
-        )
-    width = Counter(len(cells[number]) for number in whole).most_common(1)[0][0]
-    heading = find_heading([line for line in lines if line[0] < whole[0]], width)
+        raise _no_table(source, split)
+    filled, separator = columns_of([split[number] for number in whole])
+    width = len(filled)
+    heading = find_heading([line for line in lines if line[0] < whole[0]], filled, separator)
     body = range(heading.line + 1 if heading.names else whole[0], whole[-1])
-    rows = {
+    found = {
         number: row
-        for number, row in cells.items()
-        if _is_row(row, numeric[number], width, after_first=number > whole[0])
-        or (number in body and len(_DIGITS.findall(" ".join(row))) >= width)
+        for number, row in split.items()
+        if row.cells
+        and not is_frequency_name(row.cells[0])
+        and (
+            row.is_data(width, after_first=number > whole[0])
+            or (number in body and len(_DIGITS.findall(" ".join(row.cells))) >= width)
+        )
     }
-    notes = [line for line in lines if line[0] < next(iter(rows))]
+    notes = [(number, text.strip()) for number, text in lines if number < next(iter(found))]
     column = heading.frequency_column
-    rows = {number: row for number, row in rows.items() if not _is_zero(row[column : column + 1])}
-    for number, row in rows.items():
-        if len(row) != width:
-            message = f"this row has {len(row)} columns and the others have {width}."
-            raise line_error(source, number, f"{message} Correct or remove it.")
-    if len(rows) < 2:
+    found = {n: row for n, row in found.items() if not _is_zero(row.cells[column : column + 1])}
+    if len(found) < 2:
         raise line_error(source, whole[0], "a curve needs at least two frequencies above 0 Hz.")
-    mark = decimal_mark(rows.values())
-    return Table(source, notes, heading, list(rows.values()), list(rows), mark)
+    rows = _aligned(source, found, filled, separator)
+    skipped = separator if width > 1 and filled[1] > filled[0] + 1 else ""
+    return Table(source, notes, heading, rows, list(found), decimal_mark(rows), skipped)
 
 
-def _split_lines(source: str, lines: list[Line]) -> dict[int, list[str]]:
-    cells = {}
+def _split_lines(source: str, lines: list[Line]) -> dict[int, Row]:
+    rows = {}
     for number, text in lines:
         if is_comment(text):
             continue
         if len(text) > MAX_LINE_LENGTH:
             message = f"{len(text)} characters are over the limit of {MAX_LINE_LENGTH} for a row."
             raise line_error(source, number, f"{message} Export one curve, a frequency to a line.")
-        cells[number] = _cells(text)
-    return cells
+        rows[number] = Row.of(text)
+    return rows
 
 
-def _cells(text: str) -> list[str]:
-    """A line's cells, without the remarks that may follow its numbers."""
-    cells = split_cells(without_remark(text))
-    numbers = list(takewhile(is_number, cells))
-    if len(numbers) > 1 and not _NOT_FINITE.fullmatch("".join(cells[len(numbers) :][:1])):
-        return numbers
-    return cells
+def _aligned(
+    source: str, found: dict[int, Row], filled: list[int], separator: str
+) -> list[list[str]]:
+    rows: list[list[str]] = []
+    for number, row in found.items():
+        cells, fits = row.cells, len(row.cells) == len(filled)
+        if separator and row.separator == separator:
+            cells = [row.fields[n] if n < len(row.fields) else "" for n in filled]
+            # A last row that is the first to stop short was cut off, perhaps within a number.
+            is_cut = len(row.fields) <= filled[-1] and len(rows) == len(found) - 1 and rows[-1][-1]
+            fits = not is_cut and len(row.cells) <= sum(map(bool, cells))
+        if not fits:
+            message = f"this row has {len(row.cells)} columns and the others have {len(filled)}."
+            raise line_error(source, number, f"{message} Correct or remove it.")
+        rows.append(cells)
+    return rows
 
 
-def _is_row(cells: list[str], numeric: int, width: int, after_first: bool) -> bool:
-    """Whether a line is data, sound or damaged, and not a title, a heading or a footer."""
-    if numeric == len(cells):
-        return numeric > 1 or (numeric == 1 and after_first)
-    if after_first and is_number(cells[0]):
-        return True
-    if len(cells) != width or numeric == 0:
-        return False
-    not_finite = sum(bool(_NOT_FINITE.fullmatch(cell)) for cell in cells)
-    return numeric + not_finite == width or numeric >= max(2, width - 1)
+def _no_table(source: str, rows: dict[int, Row]) -> PpipeError:
+    lone = [
+        row for row in rows.values() if row.numbers == 1 and all(map(is_no_value, row.cells[1:]))
+    ]
+    if len(lone) > 1:
+        return PpipeError(
+            f"{source} has only one column with numbers in it. Export the curve again, with a "
+            "frequency and a value in each row."
+        )
+    return PpipeError(
+        f"{source} holds no table of numbers. Export the curve as text, with one row of plain "
+        "numbers for each frequency and any units in the heading."
+    )
 
 
 def _is_zero(cells: list[str]) -> bool:

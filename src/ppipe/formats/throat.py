@@ -7,9 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ppipe.arrays import Complexes
 from ppipe.formats import vacs
-from ppipe.formats.curves import Curve, tidy_curve
+from ppipe.formats.causality import looks_conjugated
+from ppipe.formats.columns import (
+    ACOUSTIC,
+    ELECTRICAL,
+    PRESSURE,
+    part_columns,
+    refuse_other_abscissa,
+)
+from ppipe.formats.curves import FrequencyCurve, tidy_curve
 from ppipe.formats.tables import (
     Line,
     Table,
@@ -19,9 +26,7 @@ from ppipe.formats.tables import (
     read_table_text,
 )
 
-_REAL = r"^(ra?|re|zr|z_?re?|z_?real)\b|^r[ae]_|real|resist"
-_IMAGINARY = r"^(xa?|im|zi|z_?im?)\b|^(xa|im)_|imag|react"
-_POLAR = r"phase|\bdeg|°"
+_POLAR = r"phase|\bdeg|°|\b(db|spl)\b"
 _NOT_NORMALIZED = r"\b(not|non|un|de)[- ]?normali[sz]ed"
 _CONSTANT = r"\d ?(pa|n|kg|rayl)"  # as in "ρc = 413 Pa·s/m", which is not the table's unit
 _STATED_UNITS = {
@@ -44,7 +49,7 @@ _REPEAT_TOLERANCE = 0.01
 
 @dataclass(frozen=True)
 class ThroatImpedance:
-    curve: Curve  # over ρc/S
+    curve: FrequencyCurve  # over ρc/S
     warnings: tuple[str, ...]
 
 
@@ -57,17 +62,18 @@ def read_throat_impedance(
 
 @lru_cache(maxsize=16)  # every case of a parameter study checks its files
 def _parse(path: Path, text: str, units: str, air_impedance: float, area: float) -> ThroatImpedance:
-    source, lines = str(path), numbered_lines(text)
+    source, lines = str(path), numbered_lines(text, " ")
     if is_spectrum := vacs.is_vacs(lines):
         spectrum = vacs.radiation_impedance(source, lines)
-        table, description = spectrum.table, spectrum.description
-        frequencies = table.column(0) * spectrum.hertz
+        table, description, parts = spectrum.table, spectrum.description, (1, 2)
     else:
         table = parse_table(source, lines)
-        description = [(table.heading.line, table.heading.text), *table.notes]
-        frequencies = table.frequencies()
-    values = _impedances(table)
-    curve = tidy_curve(table, frequencies, values, _REPEAT_TOLERANCE * np.abs(values))
+        parts = _parts(table)
+        names = " ".join(table.heading.names[n] for n in parts) if table.heading.names else ""
+        description = [(table.heading.line, names or table.heading.text), *table.notes]
+    table = table.where_given(*parts)
+    values = table.column(parts[0]) + 1j * table.column(parts[1])
+    curve = tidy_curve(table, table.frequencies(), values, _REPEAT_TOLERANCE * np.abs(values))
 
     line, stated = _stated_units(description)
     if stated and units not in ("auto", stated):
@@ -87,25 +93,38 @@ def _parse(path: Path, text: str, units: str, air_impedance: float, area: float)
     }
     curve = replace(curve, values=curve.values / scales.get(stated or units, 1.0))
     warnings += _check_size(curve, path.name)
-    return ThroatImpedance(_passive(curve), tuple(warnings))
+    curve = _passive(curve)
+    if looks_conjugated(curve.frequencies, curve.values):
+        warnings.append(
+            f"{path.name} looks conjugated: its imaginary part has the sign of the time factor "
+            "exp(−iωt). ppipe needs exp(+iωt), in which a mass has a positive reactance. If that "
+            "is so, change the sign of that column: the level can be off by over 1 dB."
+        )
+    return ThroatImpedance(curve, tuple(warnings))
 
 
-def _impedances(table: Table) -> Complexes:
-    real, imaginary = table.heading.find(_REAL), table.heading.find(_IMAGINARY)
-    if real is not None and imaginary is not None and real != imaginary:
-        return table.column(real) + 1j * table.column(imaginary)
+def _parts(table: Table) -> tuple[int, int]:
+    """The columns of the throat impedance's real and imaginary part."""
+    refuse_other_abscissa(table)
     wanted = "A load needs frequency, real part and imaginary part"
-    line, heading, _ = table.heading
+    if parts := part_columns(table.heading, prefer=ACOUSTIC, avoid=f"{ELECTRICAL}|{PRESSURE}"):
+        return parts
+    if part_columns(table.heading):
+        raise table.error(
+            f"these are the parts of a voice coil's impedance or of a pressure. {wanted} of the "
+            "acoustic impedance at the throat."
+        )
+    heading = table.heading.text
     names_parts = re.search(r"real|imag|\bxa\b", heading)
     is_polar = re.search(_POLAR, heading) or table.source.lower().endswith((".frd", ".zma"))
     if is_polar and not names_parts:
-        message = f"these are levels, or magnitudes and phases. {wanted}."
-        raise line_error(table.source, line or table.lines[0], message)
+        raise table.error(f"these are levels, or magnitudes and phases. {wanted}.")
     if table.width >= 3 and table.heading.frequency_column == 0:
-        values = table.column(1) + 1j * table.column(2)
+        given = table.where_given(1, 2)
+        size = np.hypot(given.column(1), given.column(2))
         # Hornresp's fourth column is the magnitude, which identifies its rows without a heading.
-        if table.width == 3 or np.allclose(table.column(3), np.abs(values), rtol=1e-3, atol=1e-3):
-            return values
+        if table.width == 3 or np.allclose(given.column(3), size, rtol=1e-3, atol=1e-3):
+            return 1, 2
     raise line_error(
         table.source,
         table.lines[0],
@@ -123,7 +142,7 @@ def _stated_units(description: list[Line]) -> tuple[int, str | None]:
     return 0, None
 
 
-def _require_plainly_normalized(curve: Curve, heading: Line, is_spectrum: bool) -> None:
+def _require_plainly_normalized(curve: FrequencyCurve, heading: Line, is_spectrum: bool) -> None:
     line, text = heading
     if is_spectrum:
         cause = "the legend does not say Normalized, and the file states no other unit."
@@ -140,12 +159,12 @@ def _require_plainly_normalized(curve: Curve, heading: Line, is_spectrum: bool) 
     raise line_error(curve.source, line, f"{cause} {_CHOOSE_UNITS}")
 
 
-def _settled_size(curve: Curve) -> float:
+def _settled_size(curve: FrequencyCurve) -> float:
     top_octave = curve.frequencies >= curve.frequencies[-1] / 2
     return float(np.median(np.abs(curve.values[top_octave])))
 
 
-def _check_size(curve: Curve, name: str) -> list[str]:
+def _check_size(curve: FrequencyCurve, name: str) -> list[str]:
     size = _settled_size(curve)
     finding = f"the impedance settles near {size:.3g} times ρc/S, where a horn's is near 1."
     if not _POSSIBLE_SIZE[0] <= size <= _POSSIBLE_SIZE[1]:
@@ -155,7 +174,7 @@ def _check_size(curve: Curve, name: str) -> list[str]:
     return []
 
 
-def _passive(curve: Curve) -> Curve:
+def _passive(curve: FrequencyCurve) -> FrequencyCurve:
     resistance = curve.values.real
     if (active := resistance < -_RESISTANCE_NOISE).any():
         row = active.argmax()

@@ -7,6 +7,7 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.formats.numbers import decimal_mark, is_number, read_number, split_cells
+from ppipe.formats.rows import is_comment, is_no_value, without_remark
 from ppipe.formats.sketch.drawing import (
     MAX_POINTS,
     TOO_MANY_POINTS,
@@ -14,7 +15,7 @@ from ppipe.formats.sketch.drawing import (
     SketchError,
     without_repeats,
 )
-from ppipe.formats.tables import is_comment, line_error, without_remark
+from ppipe.formats.tables import line_error
 
 _ROLES = {
     "r": r"r|rho|rad\w*|rayon",
@@ -32,7 +33,6 @@ _UNITS = {
 }
 _ANY_UNIT = "|".join(_UNITS.values())
 _NAME = re.compile(rf"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]]| (?:in |/ )?(?:{_ANY_UNIT})\b)?")
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf)|#[a-z/]+.*", re.IGNORECASE)
 
 Row = tuple[int, list[str]]  # its line, and its cells
 
@@ -84,10 +84,10 @@ def _blocks(text: str) -> tuple[list[str], list[list[Row]]]:
         numeric = sum(map(is_number, cells))
         started = bool(blocks[0])
         leading = list(takewhile(is_number, cells))
-        if len(leading) > 1 and not any(map(_NOT_FINITE.fullmatch, cells)):
+        if len(leading) > 1 and not any(map(is_no_value, cells)):
             blocks[-1].append((line, leading))
         elif (numeric >= max(2, len(cells) - 1) and len(cells) <= 4) or (
-            started and (leading or (numeric and any(map(_NOT_FINITE.fullmatch, cells))))
+            started and (leading or (numeric and any(map(is_no_value, cells))))
         ):
             blocks[-1].append((line, cells))
         elif not started:
