@@ -69,7 +69,9 @@ def assert_holds(found, magnitude, phase):
     ],
     ids=lambda value: value[:40] if isinstance(value, str) else "",
 )
-def test_the_level_and_its_phase_are_found_by_their_names(saved, heading, columns, phase, separator):
+def test_the_level_and_its_phase_are_found_by_their_names(
+    saved, heading, columns, phase, separator
+):
     found = read_frd(saved(text_of(heading, F, *columns, separator=separator)))
     assert_holds(found, DB, phase)
     assert not found.warnings
@@ -113,7 +115,7 @@ def test_tabs_that_only_line_the_columns_up_are_not_empty_cells(saved):
         (text_of("f,Left (dB),Right (dB)", F, DB, DB - 1), DB, NO_PHASE, "'left (db)' is read"),
         (text_of("", F, OHMS, DEG), OHMS, DEG, "look like an impedance"),
         (
-            text_of("", F, DB).replace("102.3", "103.3\n12500,102.3\n12500,101.3"),
+            text_of("", F, DB).replace("102.3", "102.3\n12500,100.9\n12500,99.4"),
             DB,
             NO_PHASE,
             "several values at 12500 Hz",

@@ -73,3 +73,9 @@ def test_an_impossible_load_or_band_is_named(tmp_path, raw, message):
 def test_values_that_are_assumed_or_unused_get_a_warning(raw, message):
     assert message in " ".join(validate(raw).warnings)
     assert message not in " ".join(validate({}).warnings)
+
+
+def test_what_was_assumed_about_a_measurement_is_a_warning_of_the_study(tmp_path):
+    (tmp_path / "a.frd").write_text("500 90.5 10 0.9\n900 91.5 -20 0.9\n")
+    warnings = validate({"system": {"measured_frd": "a.frd"}}, tmp_path).warnings
+    assert any(warning.startswith("system.measured_frd: a.frd has 4") for warning in warnings)

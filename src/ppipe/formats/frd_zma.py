@@ -57,12 +57,12 @@ def _parse(path: Path, text: str, quantity: Quantity) -> Measurement:
     values, phase = _values(table, choice, quantity)
     frequencies, warnings = table.frequencies(), list(choice.warnings)
     tolerance = _REPEAT_TOLERANCE_DB if quantity is LEVEL else _REPEAT_TOLERANCE_SHARE * values
-    traced = _is_traced(frequencies, values, tolerance)
-    curve = tidy_curve(table, frequencies, values, np.where(traced, np.inf, tolerance))
-    if traced.any():
+    single = _without_upright_strokes(frequencies, values, tolerance)
+    curve = tidy_curve(table, frequencies, single, tolerance)
+    if (traced := single != values).any():
         warnings.append(
             f"has several values at {frequencies[traced][0]:g} Hz, as a curve traced from a plot "
-            "does. Values at one frequency are averaged."
+            "does. The first at each frequency is kept."
         )
     _check_band(curve)
     if choice.kind is Holds.UNKNOWN:
@@ -109,12 +109,13 @@ def _phase(table: Table, column: int | None) -> Reals:
     return np.degrees(phase) if in_radians else phase
 
 
-def _is_traced(frequencies: Reals, values: Reals, tolerance: Reals | float) -> Flags:
-    """The rows of upright strokes. Two curves in one file repeat most frequencies, or go back."""
+def _without_upright_strokes(frequencies: Reals, values: Reals, tolerance: Reals | float) -> Reals:
+    """Two curves in one file stay as they are: they repeat most frequencies, or go back."""
     repeats = np.append(False, np.diff(frequencies) == 0)
     first = np.flatnonzero(~repeats)[np.cumsum(~repeats) - 1]
     traced = np.abs(values - values[first]) > tolerance
-    return traced & (np.unique(first[traced]).size < (~repeats).sum() / 2)
+    are_few = np.unique(first[traced]).size < (~repeats).sum() / 2
+    return np.where(traced & are_few, values[first], values)
 
 
 def _check_band(curve: FrequencyCurve) -> None:

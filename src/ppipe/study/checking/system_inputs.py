@@ -15,6 +15,8 @@ from ppipe.study.bands import optimization_frequencies, system_frequencies
 from ppipe.study.motor import motor
 from ppipe.study.system import assumptions, load_impedance
 
+_READERS = {"target_file": read_frd, "measured_frd": read_frd, "measured_zma": read_zma}
+
 
 def user_files(settings: Settings) -> dict[str, Path]:
     """The files in use, by their role as a stage's input."""
@@ -43,9 +45,8 @@ def system_problems(settings: Settings, driver: Driver, air: Air) -> list[str]:
     problems += _failure("", partial(motor, settings.motor, air, driver.diaphragm_area))
     problems += _failure("load.file: " if "load_file" in files else "", check_load)
     readers: dict[str, Callable[[Path], object]] = {
+        **_READERS,
         "target_file": partial(_check_target, frequencies=bands.get("frequencies")),
-        "measured_frd": read_frd,
-        "measured_zma": read_zma,
     }
     for role, read in readers.items():
         if role in files:
@@ -59,6 +60,10 @@ def system_warnings(settings: Settings, driver: Driver, air: Air) -> list[str]:
     found = assumptions(settings, air, user_files(settings), areas)
     if settings.load.file and settings.load.kind != "file":
         found.append(f"load.kind is {settings.load.kind}, so load.file is not used.")
+    files = user_files(settings)
+    for role, read in _READERS.items():
+        if role in files:
+            found += [f"system.{role}: {warning}" for warning in read(files[role]).warnings]
     return found
 
 
