@@ -34,5 +34,10 @@ onstart:
     session.start()
 
 
+onsuccess:
+    session.say_what_is_kept()
+
+
 onerror:
+    session.say_what_is_kept()
     session.compare_finished_cases()

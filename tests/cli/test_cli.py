@@ -49,3 +49,10 @@ def test_a_stage_uses_the_threads_that_it_is_given(tmp_path):
     output = run(tmp_path, sys.executable, "-c", code, **many)
     assert "There is no stage 'nothing'" in output
     assert output.split()[-2:] == ["{1}", "1"]
+
+
+def test_on_windows_a_run_names_wsl_in_one_line(monkeypatch, capsys):
+    monkeypatch.setattr("sys.platform", "win32")
+    assert main(["run", "study.yaml"]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "WSL" in line

@@ -1,11 +1,14 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from ppipe.errors import PpipeError
+from ppipe.pipeline.declarations import declared_stages
 from ppipe.pipeline.plan import Plan
 from ppipe.pipeline.resources import memory_mb, minutes
+from ppipe.stages.stage import Work
 from ppipe.study.cases import expand
 
 
@@ -67,3 +70,22 @@ def test_a_file_name_that_snakemake_would_read_as_a_placeholder_is_refused(tmp_p
     path.write_text("100 90\n30000 90\n")
     with pytest.raises(PpipeError, match="braces"):
         plan(system={"measured_frd": str(path)})
+
+
+def test_the_longest_chain_of_work_starts_first():
+    found = plan()
+
+    def priority(name, design):
+        return found.priority(found.step(name, {"folder": "results/s", "design": design}))
+
+    assert priority("mesh", "") > priority("optimize", "power") > priority("baseline", "baseline")
+    assert priority("verify", "power") > priority("export", "power") > priority("summary", "")
+
+
+@pytest.mark.parametrize(("designs", "threads"), [(["tracking"], 2), (["power", "tracking"], 1)])
+def test_a_job_gets_the_cores_that_other_designs_leave(monkeypatch, designs, threads):
+    stages = declared_stages()
+    monkeypatch.setitem(stages, "verify", replace(stages["verify"], work=Work(threads=5)))
+    found = plan(designs=designs)
+    step = found.step("verify", {"folder": "results/s", "design": "tracking"})
+    assert (found.threads(step, 2), found.threads(step, None)) == (threads, 5)

@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import signal
@@ -6,9 +7,11 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from workflow.running import PPIPE, QUICK, SNAKEMAKE, run
 
 from ppipe.artifacts.netcdf import read_dataset
+from ppipe.artifacts.provenance import file_digest
 
 DESIGN = "results/quick/tracking/design.nc"
 
@@ -75,3 +78,30 @@ def test_both_commands_list_every_error_before_any_work(tmp_path):
         assert "has 3 errors" in output
         assert "mesh.size_mm" in output
     assert not (tmp_path / "results").exists()
+
+
+def test_a_job_that_is_killed_fails_alone_and_says_so(finished):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(optimize(1000), cwd=finished, **pipes) as process:
+        assert any("resuming" in line for line in process.stdout)
+        for child in psutil.Process(process.pid).children(recursive=True):
+            if any(file.path.endswith(".design.nc.lock") for file in child.open_files()):
+                child.kill()
+        output = process.stdout.read()
+    assert process.returncode == 1
+    assert "out of memory" in output and "Failed: optimize tracking" in output
+    assert "Exception" not in output and "Error in" not in output
+
+
+def test_a_study_goes_on_from_its_own_design_once_and_keeps_the_earlier_one(finished):
+    folder = (finished / DESIGN).parent
+    before = {name: (folder / name).read_bytes() for name in ("design.nc", "plug.stl")}
+    start = "optimizer={start: results/quick/tracking, max_evaluations: 2}"
+    command = (*PPIPE, "run", QUICK, DESIGN, "--config", start)
+
+    kept = finished / re.findall(r"are kept with their parts in (.*)", run(finished, *command))[0]
+    assert {name: (kept / "tracking" / name).read_bytes() for name in before} == before
+    started_from = json.loads(read_dataset(finished / DESIGN).attrs["input_digests"])
+    assert started_from["start_design"] == file_digest(kept / "tracking" / "design.nc")
+    assert started_from["start_mesh"] == file_digest(kept / "mesh.nc")
+    assert "Everything is up to date" in run(finished, *command)

@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import shutil
@@ -35,6 +36,20 @@ def test_the_run_shows_its_progress_and_ends_with_a_table(quick_run):
     assert re.search(r"\[(\d+)/\1\]", progress)
     assert [line.split()[0] for line in ending.splitlines()[2:6]] == DESIGNS
     assert ending.rstrip().endswith("results/quick/report.html")
+
+
+def test_a_job_records_its_own_time_and_memory(quick_run):
+    with (quick_run[0] / "results/quick/benchmarks/optimize_power.tsv").open() as stream:
+        (row,) = csv.DictReader(stream, delimiter="\t")
+    assert float(row["max_rss"]) > 50  # MB; the client of the fork server takes 10
+    assert float(row["cpu_time"]) > 0
+
+
+def test_only_a_run_of_the_whole_study_ends_with_its_summary(finished):
+    whole = run(finished, *PPIPE, "run", QUICK)
+    assert "Everything is up to date" in whole and "verdict" in whole
+    target = "results/quick/power/plug.stl"
+    assert "verdict" not in run(finished, *PPIPE, "run", QUICK, target)
 
 
 def test_plain_snakemake_agrees_that_the_study_is_done(finished):

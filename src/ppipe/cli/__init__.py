@@ -3,6 +3,7 @@
 import importlib
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 from ppipe.cli.parser import build_parser
 from ppipe.errors import PpipeError
@@ -19,8 +20,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and args.command != "run":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     args.snakemake_options = unknown
-    command = importlib.import_module(f"ppipe.cli.{args.command.replace('-', '_')}")
     try:
+        if args.command in ("run", "stage") and (sys.platform == "win32" or not find_spec("fcntl")):
+            raise PpipeError("On Windows, ppipe runs under WSL: install it there (wsl --install).")
+        command = importlib.import_module(f"ppipe.cli.{args.command.replace('-', '_')}")
         return command.main(args)
     except PpipeError as error:
         print(f"Error: {error}", file=sys.stderr)

@@ -53,6 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
     command("warm-up", "compile the solver's kernels now instead of in the first job")
 
     stage = command("stage", "run one job; the workflow calls this")
+    stage.fromfile_prefix_chars = "@"
     stage.add_argument("stage")
     stage.add_argument("--settings", required=True, metavar="JSON", help="the stage's slice")
     stage.add_argument("--source", default="", metavar="DIGEST", help="of the stage's code")
@@ -62,6 +63,9 @@ def build_parser() -> argparse.ArgumentParser:
     stage.add_argument("--threads", type=int, default=1)
     stage.add_argument("--results", type=Path, help="stop if the run that holds this folder dies")
     stage.add_argument("--image", default="", help="the container image to record")
+    stage.add_argument("--benchmark", type=Path, help="record the job's time and memory here")
+
+    commands.add_parser("serve").add_argument("socket", type=int)  # started by `run`; not listed
     return parser
 
 

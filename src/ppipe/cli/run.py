@@ -4,26 +4,42 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ppipe.cli.check import check
-from ppipe.cli.outcome import comparison_table, summary_table
-from ppipe.config.reading.yaml_file import read_study_file
-from ppipe.pipeline.launch import Launch
-from ppipe.study.checking.validation import merge
+from ppipe.pipeline import fork_server, machine
 
 
 def main(args: Namespace) -> int:
+    # The server imports the solver on a second core while this process imports Snakemake.
+    likely_local = not args.profile and not {"-n", "--dry-run"} & set(args.snakemake_options)
+    if fork_server.AVAILABLE and likely_local and args.cores != "1" and machine.usable_cores() > 1:
+        fork_server.start()
+    from ppipe.cli.check import check
+    from ppipe.cli.outcome import comparison_table, summary_table
+    from ppipe.config.reading.yaml_file import read_study_file
+    from ppipe.pipeline.launch import Launch
+    from ppipe.study.checking.validation import merge
+    from ppipe.study.folders import results_folder
+
     launch = Launch(args.snakemake_options, args.profile, args.cores)
     raw = merge(read_study_file(args.file), launch.overrides)
     study = check(raw, args.file)
+    results = results_folder(study.settings)
+    outcome = results / ("comparison.csv" if study.axes else "summary.json")
+    before = _last_change(outcome)
     succeeded = launch.run(raw, args.file.absolute().parent, len(study.cases))
-    results = Path("results", study.settings.study)
-    if launch.computes and study.axes:
-        print(comparison_table(results))
-    elif launch.computes and succeeded:
-        print(summary_table(results))
-    if launch.computes and not succeeded:
-        print(
-            "The study is not complete. Finished work is kept, and the same command resumes it.",
-            file=sys.stderr,
-        )
+    if launch.computes:
+        renewed = _last_change(outcome) not in (before, None)
+        if (succeeded and launch.whole_study) or (renewed and (succeeded or study.axes)):
+            print((comparison_table if study.axes else summary_table)(results))
+        elif succeeded:  # the summary that lies there may tell of other designs
+            print(f"\nResults: {results}")
+        if not succeeded:
+            print(
+                "The study is not complete. Finished work is kept, "
+                "and the same command resumes it.",
+                file=sys.stderr,
+            )
     return 0 if succeeded else 1
+
+
+def _last_change(path: Path) -> int | None:
+    return path.stat().st_mtime_ns if path.exists() else None

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from ppipe.config.settings import Settings
-from ppipe.config.user_files import USER_FILES
+from ppipe.config.user_files import PATHS
 
 _S = TypeVar("_S", bound=BaseModel)
 
@@ -41,7 +41,7 @@ def plain_values(section: BaseModel) -> dict[str, Any]:
 def without_folders(values: Mapping[str, Any]) -> dict[str, Any]:
     """Plain values with only the names of users' files, for results that are passed around."""
     public = dict(values)
-    for section, key in USER_FILES.values():
+    for section, key in PATHS:
         if path := public.get(section, {}).get(key):
             public[section] = {**public[section], key: PurePath(path).name}
     return public

@@ -7,4 +7,6 @@ USER_FILES = {
     "measured_frd": ("system", "measured_frd"),
     "measured_zma": ("system", "measured_zma"),
 }
+# These settings hold a path, which depends on where the study runs.
+PATHS = (*USER_FILES.values(), ("optimizer", "start"))
 OBJECTIVE_FILES = ("load_file", "target_file")

@@ -7,14 +7,17 @@ from pathlib import Path
 
 from ppipe.errors import PpipeError
 
+# The files of a comparison are too many for a command line, so this file lists them.
+COMPARISON_ARGUMENTS = ".comparison-arguments"
+
 
 def stage_command(stage: str, results: Path, image: str = "") -> str:
     """A Snakemake template. `:q` quotes every value, so none reaches the shell as code."""
     recorded_image = f" --image {literal(image)}" if image else ""
     return (
         f"ppipe stage {stage} --settings {{params.settings:q}} --source {{params.source:q}}"
-        f" {{params.files:q}} --threads {{threads}} --results {literal(str(results))}"
-        f"{recorded_image} 2>&1 | tee {{log:q}}"
+        f" {{params.files:q}} --threads {{threads}} --benchmark {{params.benchmark:q}}"
+        f" --results {literal(str(results))}{recorded_image} 2>&1 | tee {{log:q}}"
     )
 
 

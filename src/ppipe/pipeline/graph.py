@@ -13,6 +13,7 @@ from ppipe.stages.stage import Declared, Stage, value_of
 from ppipe.study.cases import Case
 from ppipe.study.checking.system_inputs import user_files
 from ppipe.study.designs import BASELINE, design_named
+from ppipe.study.start import START_ROLES, start_files
 
 _T = TypeVar("_T")
 
@@ -56,9 +57,9 @@ class Step:
 
     @property
     def user_files(self) -> dict[str, Path]:
-        """Those whose settings it reads."""
-        read = set(self.reads)
-        return {
+        """Those whose settings it reads, and the stored design that it starts from."""
+        read, starts = set(self.reads), set(START_ROLES) & set(self.value(self.stage.inputs))
+        return (start_files(self.settings) if starts else {}) | {
             role: path
             for role, path in user_files(self.settings).items()
             if {USER_FILES[role][0], ".".join(USER_FILES[role])} & read
@@ -97,6 +98,6 @@ def results_named(reader: Step, *names: str) -> dict[str, Result]:
 def _makers(role: str) -> list[str]:
     """There are none for a user's file."""
     makers = [name for name, stage in declared_stages().items() if role in stage.outputs]
-    if not makers and role not in USER_FILES:
+    if not makers and role not in (*USER_FILES, *START_ROLES):
         raise LookupError(f"No stage declares an output with the role {role!r}")
     return makers

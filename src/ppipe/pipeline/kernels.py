@@ -7,9 +7,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from ppipe.pipeline.sources import PACKAGE
-
-CACHES = Path(".snakemake", "ppipe", "caches")
+STATE = Path(".snakemake", "ppipe")
+CACHES = STATE / "caches"
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -38,7 +37,7 @@ def choose_caches() -> None:
         cache = CACHES / f"numba-{int(_IMAGE_CACHE.stat().st_mtime)}"
         if not cache.exists():
             _copy_at_once(_IMAGE_CACHE, cache)
-    elif not os.access(PACKAGE, os.W_OK):
+    elif not os.access(Path(__file__).parent, os.W_OK):
         cache = CACHES / "numba"
     else:
         return

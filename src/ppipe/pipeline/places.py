@@ -14,8 +14,8 @@ from typing import Any
 from ppipe.config.slices import plain_values
 from ppipe.pipeline.graph import Result, Step
 from ppipe.study.cases import Case
+from ppipe.study.folders import CASES
 
-CASES_FOLDER = "cases"
 _NAME_LENGTH = 80
 
 
@@ -32,7 +32,7 @@ class Places:
 
     @property
     def folder_pattern(self) -> str:
-        return rf"{re.escape(str(self._results))}(?:/{CASES_FOLDER}/[^/]+)?"
+        return rf"{re.escape(str(self._results))}(?:/{CASES}/[^/]+)?"
 
     def varied(self, keys: Iterable[str]) -> list[str]:
         """The varied settings among these sections and dotted keys."""
@@ -43,7 +43,7 @@ class Places:
         if step not in self._folders:
             varied = self.varied(self._settings_behind(step)) if self._varied else []
             values = {key: self._values[step.index][key] for key in varied}
-            suffix = f"/{CASES_FOLDER}/{_name(values)}" if values else ""
+            suffix = f"/{CASES}/{_name(values)}" if values else ""
             self._folders[step] = f"{self._results}{suffix}"
         return self._folders[step]
 

@@ -8,15 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from ppipe.config.slices import plain_values, take_slice
-from ppipe.config.user_files import USER_FILES
+from ppipe.config.user_files import PATHS
 from ppipe.errors import PpipeError
+from ppipe.pipeline.code import code_of
 from ppipe.pipeline.graph import Result, Step, designs_of, results_named, steps_of
+from ppipe.pipeline.kernels import STATE
 from ppipe.pipeline.places import Places
+from ppipe.pipeline.resources import seconds_to_end
 from ppipe.pipeline.sources import Sources
 from ppipe.study.cases import Case, Study
 from ppipe.study.checking.system_inputs import user_files
 from ppipe.study.designs import BASELINE, design_named
 from ppipe.study.designs.base import Rating
+from ppipe.study.folders import results_folder
+from ppipe.study.start import start_files
 
 COMPARE = "compare"  # the one stage that spans the cases
 
@@ -24,9 +29,9 @@ COMPARE = "compare"  # the one stage that spans the cases
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.results = Path("results", study.settings.study)
+        self.results = results_folder(study.settings)
         self.comparison = Step.of(COMPARE, study.cases[0])
-        self.source = cache(Sources().digest)
+        self._sources = Sources(memory=STATE / "digests.json")
         self.steps = cache(self._steps)
         self._places = Places(self.results, study.cases)
         self._values = {case.index: _portable_values(case) for case in study.cases}
@@ -46,7 +51,10 @@ class Plan:
 
     @property
     def user_files(self) -> list[Path]:
-        paths = {path for case in self.study.cases for path in user_files(case.settings).values()}
+        files = (
+            user_files(case.settings) | start_files(case.settings) for case in self.study.cases
+        )
+        paths = {path for of_case in files for path in of_case.values()}
         return sorted(map(_portable, paths))
 
     def step(self, name: str, wildcards: Mapping[str, str]) -> Step:
@@ -61,11 +69,11 @@ class Plan:
         if step is self.comparison:
             return self.case_results
         given = {role: str(_portable(path)) for role, path in step.user_files.items()}
-        return self._files(step.inputs) | given
+        return self.files(step.inputs) | given
 
     def outputs(self, step: Step, roles: Iterable[str] | None = None) -> dict[str, str]:
         roles = step.outputs if roles is None else roles
-        return self._files({role: Result(step, role) for role in roles})
+        return self.files({role: Result(step, role) for role in roles})
 
     def settings(self, step: Step) -> str:
         """The step's own slice of the settings, as text whose change reruns it."""
@@ -73,6 +81,27 @@ class Plan:
         if step is self.comparison:  # not sorted: the cases are numbered in the order of the axes
             return json.dumps({**values, "parameters": self.study.axes})
         return json.dumps(values, sort_keys=True, separators=(",", ":"))
+
+    def source(self, step: Step) -> str:
+        """The digest of the step's code."""
+        return self._sources.digest(code_of(step.name, step.design, step.user_files))
+
+    def threads(self, step: Step, cores: int | None) -> int:
+        """Designs side by side use cores better than threads do, so a job gets what they leave."""
+        wanted = step.value(step.stage.work.threads)
+        if cores is None:  # on a cluster
+            return wanted
+        searches = self.steps("optimize")
+        if searches and step.design == BASELINE:  # its jobs fill the gaps between the others
+            return 1
+        return max(1, min(wanted, cores // (len(searches) or len(self.steps(step.name)) or 1)))
+
+    def priority(self, step: Step) -> float:
+        return self._seconds_to_end.get((step.name, step.design), 0)
+
+    @cached_property
+    def _seconds_to_end(self) -> dict[tuple[str, str], float]:
+        return seconds_to_end(self.study.cases[0])
 
     @cached_property
     def case_results(self) -> dict[str, str]:
@@ -93,10 +122,10 @@ class Plan:
         return {
             f"{case.index}/{name}": path
             for case in self.study.cases
-            for name, path in self._files(results_named(Step.of(COMPARE, case), *names)).items()
+            for name, path in self.files(results_named(Step.of(COMPARE, case), *names)).items()
         }
 
-    def _files(self, results: Mapping[str, Result]) -> dict[str, str]:
+    def files(self, results: Mapping[str, Result]) -> dict[str, str]:
         return {name: self._places.file(result) for name, result in results.items()}
 
     def _steps(self, name: str) -> dict[tuple[str, str], Step]:
@@ -121,7 +150,7 @@ def _portable(path: Path) -> Path:
 
 def _portable_values(case: Case) -> dict[str, Any]:
     values = plain_values(case.settings)
-    for role, path in user_files(case.settings).items():
-        section, key = USER_FILES[role]
-        values[section][key] = str(_portable(path))
+    for section, key in PATHS:
+        if path := values[section][key]:
+            values[section][key] = str(_portable(Path(path)))
     return values

@@ -1,8 +1,11 @@
 """The memory and time that a job asks a scheduler for, from the work that its stage declares."""
 
 import math
+from collections import defaultdict
+from functools import cache
 
-from ppipe.pipeline.graph import Step
+from ppipe.pipeline.graph import Step, steps_of
+from ppipe.study.cases import Case
 
 _PAPER_CELLS = 35_000
 
@@ -35,3 +38,18 @@ def minutes(step: Step) -> int:
 
 def _size(step: Step) -> float:
     return step.value(step.stage.work.cells) / _PAPER_CELLS
+
+
+def seconds_to_end(case: Case) -> dict[tuple[str, str], float]:
+    """By stage and design, the longest chain of work from its start. The longest goes first."""
+    steps = list(steps_of(case))
+    readers = defaultdict(list)
+    for step in steps:
+        for result in step.inputs.values():
+            readers[result.step].append(step)
+
+    @cache
+    def chain(step: Step) -> float:
+        return seconds(step) + max(map(chain, readers[step]), default=0)
+
+    return {(step.name, step.design): chain(step) for step in steps}

@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from snakemake.io import directory, unpack
 
 from ppipe.pipeline import resources
-from ppipe.pipeline.commands import file_arguments, stage_command
+from ppipe.pipeline.commands import COMPARISON_ARGUMENTS, file_arguments, stage_command
 from ppipe.pipeline.declarations import declared_stages
+from ppipe.pipeline.graph import Step
 from ppipe.pipeline.plan import Plan
 from ppipe.pipeline.runtimes import Runtime
 
@@ -24,8 +25,7 @@ class StageRule:
 
     @property
     def inputs(self) -> Any:
-        plan, name = self._plan, self._name
-        return unpack(_prepared(lambda wildcards: plan.inputs(plan.step(name, wildcards))))
+        return unpack(self._for_each_job(self._plan.inputs))
 
     @property
     def outputs(self) -> list[str]:
@@ -46,39 +46,44 @@ class StageRule:
 
     def directives(self, workflow: Any) -> list[Callable[[Any], Any]]:
         """Those that every rule has, in the form into which Snakemake translates a Snakefile."""
-        plan, name = self._plan, self._name
-        job = f"{name}_{{design}}" if self._stage.per_design else name
+        plan = self._plan
+        job = f"{self._name}_{{design}}" if self._stage.per_design else self._name
         designs = "|".join(sorted({step.design for step in self._steps})) or "(?!)"
-
-        def settings(wildcards: Wildcards) -> str:
-            return plan.settings(plan.step(name, wildcards))
-
-        def files(wildcards: Wildcards) -> list[str]:
-            step = plan.step(name, wildcards)
-            unmade = plan.outputs(step, (r for r in step.stage.outputs if r not in step.outputs))
-            return file_arguments(step.design, plan.inputs(step), plan.outputs(step), unmade)
-
-        def threads(wildcards: Wildcards) -> int:
-            return plan.step(name, wildcards).value(self._stage.work.threads)
+        cores = workflow.resource_settings.cores if workflow.local_exec else None
 
         def memory(wildcards: Wildcards, threads: int, attempt: int) -> int:
-            return attempt * resources.memory_mb(plan.step(name, wildcards), threads)
+            return attempt * resources.memory_mb(plan.step(self._name, wildcards), threads)
 
         def minutes(wildcards: Wildcards, attempt: int) -> int:
-            return attempt * resources.minutes(plan.step(name, wildcards))
+            return attempt * resources.minutes(plan.step(self._name, wildcards))
 
         return [
             workflow.register_wildcard_constraints(design=designs),
             workflow.params(
-                settings=_prepared(settings), source=plan.source(name), files=_prepared(files)
+                settings=self._for_each_job(plan.settings),
+                source=self._for_each_job(plan.source),
+                files=self._for_each_job(self._files),
+                benchmark=f"{{folder}}/benchmarks/{job}.tsv",
             ),
             workflow.log(f"{{folder}}/logs/{job}.log"),
-            workflow.benchmark(f"{{folder}}/benchmarks/{job}.tsv"),
-            workflow.threads(_prepared(threads)),
+            workflow.threads(self._for_each_job(lambda step: plan.threads(step, cores))),
+            workflow.priority(self._for_each_job(plan.priority)),
             workflow.resources(mem_mb=_prepared(memory), runtime=_prepared(minutes)),
             workflow.localrule(self._stage.local),
             workflow.container(self._runtime.container),
         ]
+
+    def _files(self, step: Step) -> list[str]:
+        plan = self._plan
+        if step is plan.comparison:
+            return [f"@{plan.results / COMPARISON_ARGUMENTS}"]
+        unmade = plan.outputs(
+            step, (role for role in step.stage.outputs if role not in step.outputs)
+        )
+        return file_arguments(step.design, plan.inputs(step), plan.outputs(step), unmade)
+
+    def _for_each_job(self, function: Callable[[Step], Any]) -> Callable[[Wildcards], Any]:
+        return _prepared(lambda wildcards: function(self._plan.step(self._name, wildcards)))
 
 
 def stage_rules(workflow: Any, plan: Plan, runtime: Runtime) -> dict[str, StageRule]:

@@ -5,6 +5,7 @@ import re
 import shutil
 import stat
 import subprocess
+import sys
 import sysconfig
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pathlib import Path
 
 from ppipe.artifacts.provenance import IMAGE_VARIABLE
 from ppipe.errors import PpipeError
+from ppipe.pipeline import fork_client, fork_server
 from ppipe.pipeline.commands import literal, refuse_unsafe_path
 from ppipe.pipeline.kernels import CACHES
 
@@ -31,8 +33,11 @@ class Runtime:
     image: str = ""  # what the artifacts record, and whose change reruns them
     container: str = DEFAULT_SIF  # for Snakemake's `container:`, which only Apptainer reads
     mounted: tuple[Path, ...] = ()  # the folders that a container writes to
+    forks: bool = False  # whether its jobs come from the fork server
 
     def prepare(self) -> None:
+        if self.forks:
+            fork_server.start()
         for folder in self.mounted:
             folder.mkdir(parents=True, exist_ok=True)
         if self.mounted and os.getuid() == 0:
@@ -41,6 +46,11 @@ class Runtime:
             for path in (each for top in self.mounted for each in (top, *top.rglob("*"))):
                 if not path.is_symlink():
                     path.chmod(path.stat().st_mode | (stat.S_IRWXU & path.stat().st_mode) >> 3)
+
+
+def forking() -> Runtime:
+    client = (sys.executable, "-IS", fork_client.__file__, fork_server.address())
+    return Runtime(_STRICT + _as_ppipe(client), forks=True)
 
 
 def native() -> Runtime:
@@ -71,14 +81,28 @@ def container_engine(engine: str, results: Path, user_files: Iterable[Path]) -> 
     run = [
         *(engine, "run", "--rm", "--network=none", "--security-opt=label=disable"),
         *_LIMITS,
-        *(["--userns=keep-id"] if engine == "podman" and os.getuid() else []),
-        *(f"--user={os.getuid() or _NOBODY}:{os.getgid()}", f"--workdir={_WORKDIR}"),
+        *_identity(engine),
+        f"--workdir={_WORKDIR}",
         *(_mount(folder) for folder in writable),
         *(f"{_mount(path)},readonly" for path in user_files),
         *(image, "ppipe"),
     ]
-    function = f'ppipe() {{{{ {" ".join(map(literal, run))} "$@"; }}}}; '
-    return Runtime(_STRICT + function, f"{name}@{image}", mounted=writable)
+    return Runtime(_STRICT + _as_ppipe(run), f"{name}@{image}", mounted=writable)
+
+
+def _as_ppipe(command: Iterable[str]) -> str:
+    return f'ppipe() {{{{ {" ".join(map(literal, command))} "$@"; }}}}; '
+
+
+def _identity(engine: str) -> list[str]:
+    """The options under which a container's files belong to the caller."""
+    user = f"--user={os.getuid() or _NOBODY}:{os.getgid()}"
+    if engine == "podman":
+        return ["--userns=keep-id", user] if os.getuid() else [user]
+    ask = [engine, "info", "--format={{.SecurityOptions}}"]
+    rootless = "rootless" in subprocess.run(ask, capture_output=True, text=True, check=False).stdout
+    # Rootless Docker maps its root to the caller, and any other user to a stranger.
+    return ["--user=0:0"] if rootless else [user]
 
 
 def _mount(path: Path) -> str:

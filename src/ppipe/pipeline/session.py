@@ -5,19 +5,19 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 from snakemake.logging import logger
 from snakemake.settings.types import DeploymentMethod
 from snakemake.shell import shell
 
+from ppipe.artifacts.atomic import write_text
 from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.errors import PpipeError
-from ppipe.pipeline import commands, runtimes
-from ppipe.pipeline.console import restyle_console
+from ppipe.pipeline import commands, fork_server, keeping, profiles, runtimes
+from ppipe.pipeline.console import say
 from ppipe.pipeline.locks import lock_study
-from ppipe.pipeline.plan import Plan
+from ppipe.pipeline.plan import COMPARE, Plan
 from ppipe.pipeline.rules import stage_rules
 from ppipe.study.cases import Study, expand
 from ppipe.study.checking.validation import merge
@@ -30,16 +30,17 @@ class Session:
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
         handover = workflow.config.get(HANDOVER)
-        if handover and handover["console"] and workflow.is_main_process:
-            restyle_console(handover["console"])
         with _without_traceback():
             if handover:
                 study = expand(handover["study"], Path(handover["folder"]))
             else:
                 study = _read_configfiles(workflow)
+            keeping.copy_own_starts(study.cases)
             self.plan = Plan(study)
-            self._runtime = _runtime(workflow, self.plan)
+            named = handover["profiles"] if handover else profiles.profiles_in(sys.argv[1:])
+            self._runtime = _runtime(workflow, self.plan, named)
             self.stages = stage_rules(workflow, self.plan, self._runtime)
+        self._kept: str | None = None
         self.shell_prefix = self._runtime.shell_prefix
 
     def start(self) -> None:
@@ -48,6 +49,12 @@ class Session:
                 for path in (Path.cwd(), *self._workflow.configfiles):
                     commands.refuse_unsafe_path(path, "A cluster job")
             lock_study(self.plan.results)
+            if not self._workflow.touch:
+                self._kept = keeping.keep_earlier_designs(self.plan, self._unfinished())
+                keeping.drop_unused_starts(self.plan)
+            if self.plan.study.axes:
+                self._list_for_comparison(self.plan.case_results)
+        self.say_what_is_kept()
         self._runtime.prepare()
         self._workflow.scheduler.keepgoing = True  # a failed case must not stop the others
         if HANDOVER in self._workflow.config:
@@ -56,24 +63,42 @@ class Session:
             local = self._workflow.local_exec
             signal.signal(signal.SIGTERM, signal.SIG_DFL if local else signal.default_int_handler)
 
+    def say_what_is_kept(self) -> None:
+        if self._kept:
+            say(self._kept)
+
     def compare_finished_cases(self) -> None:
         """Snakemake skips a rule that lacks an input, but a failed case must not hide the rest."""
-        plan = self.plan
-        unfinished = {str(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
-        results = plan.case_results if plan.study.axes else {}
+        plan, unfinished = self.plan, set(map(str, self._unfinished()))
+        if unfinished.isdisjoint(plan.outputs(plan.comparison).values()):
+            return
+        results = plan.case_results
         failed = {name.rpartition("/")[0] for name, path in results.items() if path in unfinished}
         finished = {
             name: path for name, path in results.items() if name.rpartition("/")[0] not in failed
         }
         if finished and failed:
-            params = SimpleNamespace(
-                settings=plan.settings(plan.comparison),
-                source=plan.source("compare"),
-                files=commands.file_arguments("", finished, plan.outputs(plan.comparison), {}),
+            self._list_for_comparison(finished)
+            job = next(job for job in self._workflow.dag.jobs if job.rule.name == COMPARE)
+            Path(job.log[0]).parent.mkdir(exist_ok=True)
+            deployment = self._workflow.deployment_settings
+            shell(
+                self.stages[COMPARE].command,
+                params=job.params,
+                threads=1,
+                log=job.log,
+                container_img=job.container_img_path if _uses_apptainer(self._workflow) else None,
+                singularity_args=deployment.apptainer_args,
             )
-            log = plan.results / "logs" / "compare.log"
-            log.parent.mkdir(exist_ok=True)
-            shell(self.stages["compare"].command, params=params, threads=1, log=str(log))
+
+    def _unfinished(self) -> set[Path]:
+        return {Path(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
+
+    def _list_for_comparison(self, results: dict[str, str]) -> None:
+        arguments = commands.file_arguments(
+            "", results, self.plan.outputs(self.plan.comparison), {}
+        )
+        write_text(self.plan.results / commands.COMPARISON_ARGUMENTS, "\n".join(arguments))
 
 
 def _read_configfiles(workflow: Any) -> Study:
@@ -89,16 +114,19 @@ def _read_configfiles(workflow: Any) -> Study:
     return study
 
 
-def _runtime(workflow: Any, plan: Plan) -> runtimes.Runtime:
-    if DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method:
+def _uses_apptainer(workflow: Any) -> bool:
+    return DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method
+
+
+def _runtime(workflow: Any, plan: Plan, named_profiles: list[str]) -> runtimes.Runtime:
+    if _uses_apptainer(workflow):
         return runtimes.apptainer()
-    # A profile names its engine as a default resource, because `--config` would replace a config.
     defaults = workflow.resource_settings.default_resources
-    for assignment in defaults.args if defaults else ():
-        name, _, engine = assignment.partition("=")
-        if name == "container_engine":
-            return runtimes.container_engine(engine.strip("'\""), plan.results, plan.user_files)
-    return runtimes.native()
+    if engine := profiles.container_engine(defaults, named_profiles):
+        return runtimes.container_engine(engine, plan.results, plan.user_files)
+    # A cluster's job reads this Snakefile too, but runs no hooks and has one stage to run.
+    local = workflow.is_main_process and workflow.local_exec
+    return runtimes.forking() if local and fork_server.AVAILABLE else runtimes.native()
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 def statements_behind(module: ast.Module, names: Iterable[str]) -> list[ast.stmt]:
     """Those that define the names, and whatever these use in turn, in the module's order."""
     wanted = set(names)
-    waiting = {statement: _defined(statement) for statement in module.body}
+    waiting = {statement: defined_names(statement) for statement in module.body}
     while found := [statement for statement, defined in waiting.items() if defined & wanted]:
         for statement in found:
             del waiting[statement]
@@ -15,7 +15,7 @@ def statements_behind(module: ast.Module, names: Iterable[str]) -> list[ast.stmt
     return [statement for statement in module.body if statement not in waiting]
 
 
-def _defined(node: ast.AST) -> set[str]:
+def defined_names(node: ast.AST) -> set[str]:
     match node:
         case ast.FunctionDef(name=name) | ast.ClassDef(name=name):
             return {name}
@@ -23,4 +23,4 @@ def _defined(node: ast.AST) -> set[str]:
             return {alias or name.partition(".")[0]}
         case ast.Name(id=name, ctx=ast.Store()):
             return {name}
-    return set().union(*map(_defined, ast.iter_child_nodes(node)))
+    return set().union(*map(defined_names, ast.iter_child_nodes(node)))

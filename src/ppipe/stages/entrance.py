@@ -14,7 +14,7 @@ from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress
-from ppipe.stages.stage import OPTIMIZATION, Stage, Work, cells_at
+from ppipe.stages.stage import BYSTANDERS, OPTIMIZATION, Stage, Work, cells_at
 from ppipe.study.geometry import layout_of
 from ppipe.study.problems import named_problem
 from ppipe.units import MM
@@ -29,6 +29,7 @@ STAGE = Stage(
         ),
         cells=lambda settings, design: cells_at(settings, settings.entrance.mesh_size_mm),
     ),
+    ignores=BYSTANDERS,
 )
 
 

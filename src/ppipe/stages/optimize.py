@@ -7,16 +7,17 @@ from ppipe.design.optimizers.run import Run
 from ppipe.stages.checkpoint import Checkpoint
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress, say
-from ppipe.stages.stage import OPTIMIZATION, Stage, Work
+from ppipe.stages.stage import BYSTANDERS, MESHER, OPTIMIZATION, Stage, Work
 from ppipe.study.problems import named_problem
 
 # The checkpoint is no declared output, since Snakemake deletes those before a job.
 STAGE = Stage(
     settings=lambda settings, design: (*OPTIMIZATION, "optimizer", *design.reads),
-    inputs=("mesh",),
+    inputs=("mesh", "start_design", "start_mesh"),
     outputs={"design": "{design}/design.nc"},
     when=lambda settings, design: design.objective is not None,
     work=Work(sweeps=lambda settings, design: settings.optimizer.max_evaluations),
+    ignores=(*BYSTANDERS, *MESHER),
 )
 
 

@@ -1,5 +1,6 @@
 """The one validation that `ppipe check` and the workflow share. It lists all errors together."""
 
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from ppipe.geometry.layouts import LAYOUTS
 from ppipe.study.checking.advice import find_warnings
 from ppipe.study.checking.checks import find_problems
 from ppipe.study.geometry import layout_of
+from ppipe.study.start import DESIGN_FILE, start_problems
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
         *raw.get(FILE_PROBLEMS, []),
         *reading.problems,
         *find_problems(settings, layout, reading.refused),
+        *start_problems(settings),
     ]
     if problems:
         raise StudyError(source, problems)
@@ -82,7 +85,16 @@ def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
     for section, key in USER_FILES.values():
         if name := getattr(getattr(settings, section), key):
             settings = _replace(settings, section, key, _locate(name, folder))
+    if name := settings.optimizer.start:
+        settings = _replace(settings, "optimizer", "start", _locate_start(name, folder))
     return settings
+
+
+def _locate_start(name: str, folder: Path) -> str:
+    """Results lie under the working folder, so a design is looked for there too."""
+    beside_study = _locate(name, folder)
+    path = Path(beside_study if os.access(beside_study, os.F_OK) else _locate(name, Path()))
+    return str(path.parent if path.name == DESIGN_FILE else path)
 
 
 def _locate(name: str, folder: Path) -> str:
