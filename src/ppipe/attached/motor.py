@@ -8,6 +8,8 @@ from ppipe.acoustics.air import Air
 from ppipe.acoustics.two_port import time_derivative
 from ppipe.arrays import Complexes, Reals
 
+INDUCTANCE_FREQUENCY = 1000.0  # at which a lossy coil has its stated inductance
+
 
 @dataclass(frozen=True)
 class Motor:
@@ -19,10 +21,13 @@ class Motor:
     damping: float  # Rms
     rear_volume: float | None  # None leaves the back of the diaphragm unloaded
     voltage: float  # rms
+    inductance_exponent: float = 1.0  # below 1, eddy currents make the coil lossy
 
     def coil_impedance(self, frequencies: Reals) -> Complexes:
-        """The electrical impedance with the diaphragm held still."""
-        return self.resistance + time_derivative(frequencies) * self.inductance
+        """The electrical impedance with the diaphragm held still (Leach 2002)."""
+        rated = 2 * np.pi * INDUCTANCE_FREQUENCY
+        rise = (time_derivative(frequencies) / rated) ** self.inductance_exponent
+        return self.resistance + rated * self.inductance * rise
 
     def mechanical_impedance(self, air: Air, frequencies: Reals, area: float) -> Complexes:
         """Force over velocity with the coil open and no air in front."""

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from ppipe.config.reading.names import check_study_name
 from ppipe.config.sections.air import AirSettings
 from ppipe.config.sections.base import Section
+from ppipe.config.sections.diaphragm import DiaphragmSettings
 from ppipe.config.sections.entrance import EntranceSettings
 from ppipe.config.sections.frequencies import FrequencySettings
 from ppipe.config.sections.geometry import GeometrySettings
@@ -55,6 +56,7 @@ class Settings(Section):
     manufacturing: ManufacturingSettings = Field(default_factory=ManufacturingSettings)
     mounting: MountingSettings = Field(default_factory=MountingSettings)
     tolerances: ToleranceSettings = Field(default_factory=ToleranceSettings)
+    diaphragm: DiaphragmSettings = Field(default_factory=DiaphragmSettings)
     motor: MotorSettings = Field(default_factory=MotorSettings)
     load: LoadSettings = Field(default_factory=LoadSettings)
     system: SystemSettings = Field(default_factory=SystemSettings)

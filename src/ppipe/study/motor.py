@@ -37,6 +37,7 @@ def motor(given: MotorSettings, air: Air, area: float) -> Motor:
         damping=values["rms_kg_per_s"],
         rear_volume=given.rear_volume_cm3 * CM3 if given.rear_volume_cm3 else None,
         voltage=given.voltage_v,
+        inductance_exponent=given.le_exponent,
     )
 
 

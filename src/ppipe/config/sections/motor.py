@@ -13,7 +13,9 @@ class MotorSettings(Section):
     re_ohm: float = Field(default=6.3, ge=1e-3, le=10_000)
     """The coil's DC resistance."""
     le_mh: float = Field(default=0.1, ge=0, le=1000)
-    """The coil's inductance."""
+    """The coil's inductance. That of a lossy coil is the one at 1 kHz."""
+    le_exponent: float = Field(default=1.0, ge=0.1, le=1)
+    """The coil's impedance rises as this power of frequency. Eddy currents bring it below 1."""
     mms_g: float | None = Field(default=None, ge=1e-3, le=10_000)
     """Moving mass, by default without air load. Null: from `fs_hz` if given, else 0.8."""
     mass_includes_air_load: bool = False
