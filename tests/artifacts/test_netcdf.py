@@ -7,6 +7,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+from stored_units import assert_units_are_udunits
 
 from ppipe.artifacts.netcdf import (
     FORMAT_VERSION,
@@ -129,3 +130,10 @@ def test_a_newer_format_is_refused(path):
         file.format_version = FORMAT_VERSION + 1
     with pytest.raises(PpipeError, match=rf"version {FORMAT_VERSION + 1}, .* Upgrade ppipe"):
         read_dataset(path, "response")
+
+
+def test_a_decibel_is_stored_by_its_definition_and_the_dataset_is_left_as_it_was(tmp_path):
+    dataset = xr.Dataset({"level": ("frequency", [1.0], {"units": "dB"})})
+    write_dataset(tmp_path / "a.nc", dataset, "response", Provenance())
+    assert dataset.level.attrs == {"units": "dB"}
+    assert_units_are_udunits(tmp_path)

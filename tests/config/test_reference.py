@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 
 from ppipe.config.reading.keys import fields
-from ppipe.config.reading.yaml_file import MAX_NESTING, MAX_STUDY_BYTES, MAX_VALUES, read_study_file
+from ppipe.config.reading.yaml_file import MAX_STUDY_BYTES, read_study_file
+from ppipe.config.reading.yaml_nodes import MAX_NESTING, MAX_VALUES
 from ppipe.config.reference import with_current_tables
 from ppipe.config.sections.frequencies import MAX_FREQUENCIES
 from ppipe.study.cases import expand

@@ -33,6 +33,9 @@ def test_a_file_saved_on_windows_reads_as_the_clean_one(tmp_path, encoding):
         ("\n  size_mm: 0.45", " {size_mm: 0,45}"),
         ("12", "012"),
         ("12", "12.0"),
+        ("mesh:", "load: {file:}\nmesh:"),
+        (CLEAN, "%YAML 1.1\n---\n" + CLEAN.replace("12", "012")),
+        ("  slits: 12", "  <<: {slits: 12}\n  <<: {slits: 8}"),
         ("12", "' 12 '"),
         ("12", "12\n  layout: Radial"),
         ("  ", "\t"),
@@ -50,6 +53,21 @@ def test_other_spellings_read_as_the_clean_file(old, new):
 @pytest.mark.parametrize("name", ["007", "1.10", "no", "2026-01-31"])
 def test_a_study_name_that_looks_like_a_value_stays_as_typed(name):
     assert read(f"study: {name}").study == name
+
+
+def test_yaml_s_other_kinds_of_value_stay_text():
+    words = ["yes", "off", "1:30", "0x10", "0o17", "1_000", "2026-01-31", "=", "<<"]
+    assert parse_study(f"a: [{', '.join(words)}, 1e3, TRUE]", "a")["a"] == [*words, 1000.0, True]
+    assert parse_study("load: {file: 2.50}", "a") == {"load": {"file": "2.50"}}
+
+
+def test_a_fault_is_given_its_line_unless_the_value_came_from_elsewhere(tmp_path):
+    path = tmp_path / "study.yaml"
+    path.write_text("mesh:\n  size_mm: 1\nsolver:\n  method: quick\n  tolerence: 1e-4\n")
+    with pytest.raises(StudyError) as caught:
+        load_study(path, {"mesh.size_mm": -1})
+    unknown, size, method = caught.value.problems
+    assert unknown.endswith("(line 5)") and method.endswith("(line 4)") and "line" not in size
 
 
 def test_a_file_of_comments_is_the_default_study():
@@ -81,6 +99,7 @@ def test_repeated_keys_are_listed_with_the_other_errors():
         ('load: {file: "C:\\horns\\a.txt"}', "single quotes"),
         ("study: a\n---\nstudy: b", "one study in a file"),
         ("study: !!python/name:os.getcwd a", "has a tag"),
+        ("mesh: {size_mm: !!int a}", "A tag such as"),
         ("- slits\n- 12", "lines of `key: value`"),
         (" \n", "It is empty"),
         ("[a]: 1", "as a key"),

@@ -86,6 +86,7 @@ def test_rows_that_rounding_gave_one_frequency_are_averaged(tmp_path):
         (read_frd, "500\t\t120\n900\t\t-20", "the column after the frequency is empty"),
         (read_frd, "* Freq(Hz) SPL(dB) Phase(deg)\n500   120\n900   -20", "may be a phase"),
         (read_frd, "Freq,SPL\n500,\n900,", "only one column with numbers"),
+        (read_frd, "f,SPL,THD\n400,ca 9,\n500,90,\n900,91,3", "line 2"),
         (read_frd, "500,90,1\n700,,2\n900,91,3", "line 2: column 2 is empty"),
         (read_frd, "500 90 1\n700 NaN NaN\n900 91 3", "line 2: 'NaN' in column 2"),
         (read_frd, "500,90,1\n700,90,2\n900,9", "line 3: this row has 2 columns"),

@@ -273,6 +273,10 @@ def test_a_flaw_is_refused_with_its_place(dxf, read, shapes, message):
     [
         ("0,0\n10,\n20,5", "line 2: this row has 1 columns"),
         ("0,0\n10,2x\n20,5", "line 2: '2x' in column 2 is not a number"),
+        ("r,z\nNaN,0\n10,2\n20,5", "line 2: 'NaN' in column 1"),
+        ("r,z\n,0\n10,2\n20,5", "line 2: this row has 1 columns"),
+        ("r,z\n0,0\nten,2\n20,5", "line 3: 'ten' in column 1"),
+        ("r,z\n0,0\nabout 10,2\n20,5\n22,6", "line 3"),
         ("0,0\n20,4\n10,2", "turns back along itself at r = 20, z = 4"),
         ("0,0,0,5\n10,5,2,25", "4 columns, and no heading"),
         ("r (mm),z (in)\n0,0\n20,1", "different units"),

@@ -2,6 +2,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+from stored_units import assert_units_are_udunits
 from workflow.running import PPIPE, run
 
 from ppipe.artifacts.netcdf import read_dataset
@@ -50,3 +51,4 @@ def test_a_failed_case_leaves_a_gap_that_the_next_run_fills(tmp_path):
         assert case["max_deviation_db"] == response.attrs["max_deviation_db"]
         np.testing.assert_array_equal(case["ideal_real"], response["ideal_real"])
     assert (results / "comparison.png").read_bytes().startswith(b"\x89PNG")
+    assert_units_are_udunits(results)

@@ -19,6 +19,8 @@ os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 FORMAT_VERSION = 1
 
+# Files spell their units as UDUNITS does, which knows a decibel only by its definition.
+_AS_UDUNITS = {"dB": "0.1 lg(re 1)", "dB SPL": "0.1 lg(re 20 uPa)"}
 _HEADER_BYTES = 2**17
 _SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF")
 _REMAKE = "Delete it and run the study again, which makes it anew."
@@ -34,7 +36,10 @@ def write_dataset(path: Path, dataset: xr.Dataset, kind: str, provenance: Proven
     numeric = {name: v for name, v in dataset.variables.items() if v.dtype.kind in "biufc"}
     if bare := [str(name) for name, variable in numeric.items() if "units" not in variable.attrs]:
         raise ValueError(f"variables of {path.name} without units: {', '.join(bare)}")
-    stored = dataset.drop_encoding()
+    stored = dataset.drop_encoding().copy()
+    for variable in stored.variables.values():
+        if (units := variable.attrs.get("units")) in _AS_UDUNITS:
+            variable.attrs = {"comment": units, **variable.attrs, "units": _AS_UDUNITS[units]}
     stored.attrs = {
         **{name: _portable(value) for name, value in dataset.attrs.items() if value is not None},
         "ppipe_kind": kind,

@@ -3,13 +3,14 @@
 `python -m ppipe.config.reference config/README.md` brings that page's tables up to date.
 """
 
+import io
 import sys
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML
 
 from ppipe.config.presets import PRESETS, preset_title
 from ppipe.config.reading.keys import allowed, fields, sections
@@ -103,7 +104,11 @@ def _comment(text: str, indent: str) -> list[str]:
 def _as_yaml(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
-    return yaml.safe_dump([value], default_flow_style=True, allow_unicode=True).strip()[1:-1]
+    yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+    # Snakemake reads a study as YAML 1.1, so a name such as `no` needs its quotes.
+    yaml.default_flow_style, yaml.version, yaml.width = True, (1, 1), sys.maxsize
+    yaml.dump([value], text)
+    return text.getvalue().partition("[")[2].strip()[:-1]
 
 
 if __name__ == "__main__":

@@ -100,6 +100,7 @@ def parse_table(source: str, lines: Iterable[Line]) -> Table:
     filled, separator = columns_of([split[number] for number in whole])
     width = len(filled)
     heading = find_heading([line for line in lines if line[0] < whole[0]], filled, separator)
+    fewest = min(len(split[number].cells) for number in whole)
     body = range(heading.line + 1 if heading.names else whole[0], whole[-1])
     found = {
         number: row
@@ -108,7 +109,7 @@ def parse_table(source: str, lines: Iterable[Line]) -> Table:
         and not is_frequency_name(row.cells[0])
         and (
             row.is_data(width, after_first=number > whole[0])
-            or (number in body and len(_DIGITS.findall(" ".join(row.cells))) >= width)
+            or (number in body and len(_DIGITS.findall(" ".join(row.cells))) >= fewest)
         )
     }
     notes = [(number, text.strip()) for number, text in lines if number < next(iter(found))]

@@ -59,7 +59,7 @@ def _dataset(plug: Plug, found: Inspection, simulated_air: float) -> xr.Dataset:
         "sector_triangles": (("triangle", "corner"), sector.corners.astype("i4"), {"units": "1"}),
     }
     attributes = {
-        "units": "lengths in m, volumes in m3, angles in rad",
+        "comment": "lengths in m, volumes in m3, angles in rad",
         "watertight": found.watertight,
         "pieces": found.pieces,
         "floating_pieces": found.pieces - 1,

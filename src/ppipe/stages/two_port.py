@@ -24,12 +24,12 @@ def run(job: Job) -> None:
     driver, helmholtz = wedge.layout.driver, helmholtz_of(job.settings, wedge)
     ports = helmholtz.solve(phi, system_frequencies(job.settings)).ports
     transfer = plug_two_port(ports, helmholtz.air, driver.waveguide_length)
-    units = "[[1, Pa s m-3], [m3 Pa-1 s-1, 1]]"
     dataset = xr.Dataset(
-        split_complex("transfer", ("frequency", "row", "column"), transfer, units),
+        split_complex("transfer", ("frequency", "row", "column"), transfer, "1"),
         frequency_coordinate(ports.frequencies),
         {
             "meaning": "[p, U] at the diaphragm = transfer @ [p, U] at the plug's exit",
+            "element_units": "[[1, Pa s m-3], [m3 Pa-1 s-1, 1]]",
             "diaphragm_area": ports.diaphragm_area,
             "exit_area": ports.exit_area,
             "chamber_depth": driver.chamber_depth,

@@ -37,6 +37,11 @@ def fields() -> dict[str, FieldInfo]:
     return table
 
 
+def is_text(key: str) -> bool:
+    """Whether the setting is a name, which may look like a number."""
+    return key in fields() and fields()[key].annotation in (str, str | None)
+
+
 def nearest_key(unknown: str) -> tuple[str, bool]:
     """The valid key most like this dotted one, and whether it is close enough to be a slip."""
     section, _, name = unknown.lower()[:100].rpartition(".")

@@ -2,10 +2,14 @@
 
 import json
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ppipe.errors import PpipeError
+
+# What only the text shows travels among a study's values, under these keys.
+FILE_PROBLEMS = "problems in the file"
+FILE_LINES = "lines in the file"
 
 _MOST_LISTED = 50
 _LONGEST_VALUE = 70
@@ -23,6 +27,12 @@ class StudyError(PpipeError):
         if count > _MOST_LISTED:
             lines.append(f"  ... and {count - _MOST_LISTED} more.")
         super().__init__("\n".join(lines))
+
+
+def with_line(problem: str, lines: Mapping[str, int]) -> str:
+    """A problem that starts with a key, and that key's line if the file gave its value."""
+    line = lines.get(problem.partition(" ")[0])
+    return f"{problem} (line {line})" if line and " line " not in problem else problem
 
 
 def shown(value: Any) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from ppipe.config.reading.keys import allowed, fields, nearest_key, sections
-from ppipe.config.reading.problems import printable, shown
+from ppipe.config.reading.problems import FILE_LINES, FILE_PROBLEMS, printable, shown
 from ppipe.config.settings import Settings
 
 _MOST_SUGGESTIONS = 50
@@ -46,6 +46,8 @@ def read_values(raw: Mapping[Any, Any]) -> Reading:
 
 def _known_values(raw: Mapping[Any, Any], problems: list[str]) -> Iterator[tuple[str, Any]]:
     for name, value in raw.items():
+        if name in (FILE_PROBLEMS, FILE_LINES):
+            continue
         if name not in Settings.model_fields:
             problems.append(_unknown(str(name), value, len(problems)))
         elif name not in sections():

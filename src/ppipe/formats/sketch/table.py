@@ -33,6 +33,7 @@ _UNITS = {
 }
 _ANY_UNIT = "|".join(_UNITS.values())
 _NAME = re.compile(rf"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]]| (?:in |/ )?(?:{_ANY_UNIT})\b)?")
+_SEPARATOR = re.compile(r"\S *[;\t|,] *\S|^[;\t|,]|\d[;\t|,]$")
 
 Row = tuple[int, list[str]]  # its line, and its cells
 
@@ -78,23 +79,31 @@ def _blocks(text: str) -> tuple[list[str], list[list[Row]]]:
     above: list[str] = []
     blocks: list[list[Row]] = [[]]
     for line, raw in enumerate(text.split("\n"), start=1):
-        raw = raw.strip()[:2000]
+        raw = raw.strip(" ")[:2000]
         bare = "" if is_comment(raw) else re.sub(r"[()\[\]]", " ", without_remark(raw))
         cells = split_cells(bare.strip()) if bare.strip() else []
-        numeric = sum(map(is_number, cells))
         started = bool(blocks[0])
         leading = list(takewhile(is_number, cells))
         if len(leading) > 1 and not any(map(is_no_value, cells)):
             blocks[-1].append((line, leading))
-        elif (numeric >= max(2, len(cells) - 1) and len(cells) <= 4) or (
-            started and (leading or (numeric and any(map(is_no_value, cells))))
-        ):
+        elif (started and leading) or _is_row(bare, cells, first=not started):
             blocks[-1].append((line, cells))
         elif not started:
             above.append(raw.lower().replace('"', "").strip("*#%!/;, \t"))
         elif blocks[-1]:
             blocks.append([])
     return [text for text in above if text], [block for block in blocks if block]
+
+
+def _is_row(text: str, cells: list[str], first: bool) -> bool:
+    """Whether a line is a labelled or a damaged point, which must not pass for a title."""
+    numbers = [cell for cell in cells if re.fullmatch(r"[+-]?[\d.,．]+", cell)]
+    words = [cell for cell in cells if cell not in numbers and not is_no_value(cell)]
+    if not numbers or len(words) > 1 or len(cells) > 4:
+        return False
+    if len(numbers) > 1 or not words:
+        return len(cells) > 1 or not first or bool(_SEPARATOR.search(text))
+    return bool(_SEPARATOR.search(text)) and _role(words[0].lower()) != "outline"
 
 
 def _column_names(above: list[str], width: int) -> list[str]:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ppipe.config.reading.problems import StudyError, shown
+from ppipe.config.reading.problems import FILE_LINES, FILE_PROBLEMS, StudyError, shown, with_line
 from ppipe.config.reading.values import read_values
-from ppipe.config.reading.yaml_file import FILE_PROBLEMS, read_study_file
+from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.config.settings import STUDY_FORMAT_VERSION, Settings
 from ppipe.config.user_files import USER_FILES
 from ppipe.geometry.layouts import LAYOUTS
@@ -36,6 +36,8 @@ def merge(raw: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any
     merged = dict(raw)
     for key, value in overrides.items():
         section, dotted, name = str(key).partition(".")
+        if key == FILE_LINES:  # of a second file
+            continue
         if key == FILE_PROBLEMS:
             value = [*merged.get(key, []), *value]
         elif dotted:
@@ -44,13 +46,23 @@ def merge(raw: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any
         if isinstance(before, Mapping) and isinstance(value, Mapping | None):
             value = {**before, **(value or {})}
         merged[section] = value
+    if FILE_LINES in merged:
+        merged[FILE_LINES] = {
+            key: line for key, line in raw[FILE_LINES].items() if _at(merged, key) is _at(raw, key)
+        }
     return merged
+
+
+def _at(values: Any, key: str) -> Any:
+    for name in key.split("."):
+        values = values.get(name) if isinstance(values, Mapping) else None
+    return values
 
 
 def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The study") -> Checked:
     """Check plain values. `folder` is where the paths in them start; `source` heads the errors."""
     _refuse_newer_format(raw.get("format_version"), source)
-    reading = read_values({key: value for key, value in raw.items() if key != FILE_PROBLEMS})
+    reading = read_values(raw)
     settings = _with_absolute_paths(_with_slit_count(reading.settings), folder)
     layout = layout_of(settings)
     problems = [
@@ -60,7 +72,8 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
         *start_problems(settings),
     ]
     if problems:
-        raise StudyError(source, problems)
+        lines = raw.get(FILE_LINES, {})
+        raise StudyError(source, [with_line(problem, lines) for problem in problems])
     return Checked(settings, tuple(find_warnings(settings, layout)))
 
 
