@@ -11,15 +11,14 @@ import numpy as np
 from scipy.sparse.linalg import splu
 from skfem import (
     Basis,
-    BilinearForm,
     ElementTriP2,
     ElementTriP3,
     ElementTriP4,
     FacetBasis,
     LinearForm,
 )
-from skfem.helpers import dot, grad
 
+from benchmarks.verification.forms import mass_form, stiffness_form, tangential_form
 from benchmarks.verification.plugs import largest_db, largest_degrees
 from benchmarks.verification.sections import split_along_wall
 from benchmarks.verification.walls import wall_coefficients
@@ -31,21 +30,6 @@ from ppipe.errors import PpipeError
 from ppipe.study.air import air_of
 
 _ELEMENTS = {2: ElementTriP2, 3: ElementTriP3, 4: ElementTriP4}
-
-
-@BilinearForm
-def stiffness_form(p, q, w):
-    return w.x[0] * dot(grad(p), grad(q))
-
-
-@BilinearForm
-def mass_form(p, q, w):
-    return w.x[0] * p * q
-
-
-@BilinearForm
-def tangential_form(p, q, w):
-    return w.x[0] * (dot(grad(p), grad(q)) - dot(grad(p), w.n) * dot(grad(q), w.n))
 
 
 @LinearForm

@@ -1,10 +1,14 @@
 """Body-fitted triangle meshes of the air in an annular plug's meridian section, in (r, z)."""
 
-import gmsh
 import numpy as np
+import shapely
 from skfem import MeshTri
 
+from ppipe.geometry.gmsh_session import gmsh, gmsh_session
+
 _MM = 1e3  # gmsh's tolerances suit millimetres
+_OPTIONS = {"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.LcIntegrationPrecision": 1e-3}
+_SHARP = 0.45  # radians that a wall must turn to be a corner
 _LEAST_SHARE = 1e-3  # of an edge: a crossing stays this far from its ends
 
 
@@ -13,11 +17,7 @@ def straight_channels(driver, channels, size, lift=0.0):
 
     The diaphragm sits `lift` further back than the driver has it.
     """
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
-        gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-3)
+    with gmsh_session(_OPTIONS):
         occ = gmsh.model.occ
         parts = [_chamber(driver, channels[:, :, 0].reshape(-1, 2), lift), _waveguide(driver)]
         for (inner, inner_end), (outer, outer_end) in channels:
@@ -25,13 +25,38 @@ def straight_channels(driver, channels, size, lift=0.0):
         occ.fragment([(2, part) for part in parts], [])
         occ.synchronize()
         _grade(_MM * size, _MM * channels.reshape(-1, 2), _MM * driver.plug_length)
-        gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        points = np.zeros((int(tags.max()) + 1, 2))
-        points[tags] = coordinates.reshape(-1, 3)[:, :2] / _MM
-        return _compact(points, gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3))
-    finally:
-        gmsh.finalize()
+        return _generate()
+
+
+def mesh_outline(outline, size, largest):
+    """Cells of `size` in the plug, finer at corners that jut into the air, and `largest` beyond."""
+    with gmsh_session(_OPTIONS):
+        geo, loops, sharp = gmsh.model.geo, [], []
+        air = shapely.orient_polygons(outline.air)
+        for ring in (air.exterior, *air.interiors):
+            corners = _MM * shapely.get_coordinates(ring)[:-1]
+            tags = np.array([geo.addPoint(r, z, 0) for r, z in corners])
+            loops.append(geo.addCurveLoop(list(map(geo.addLine, tags, np.roll(tags, -1)))))
+            sides = (np.roll(corners, -1, axis=0) - corners) @ (1, 1j)
+            sharp += tags[np.angle(sides / np.roll(sides, 1)) < -_SHARP].tolist()
+        geo.addPlaneSurface(loops)
+        geo.synchronize()
+        field = gmsh.model.mesh.field
+        distance, sizes = field.add("Distance"), field.add("MathEval")
+        field.setNumbers(distance, "PointsList", sharp)
+        beyond = f"{_MM * size:f} + 0.3 * Max(0, y - {_MM * outline.exit_height:f})"
+        near = f"{_MM * size / 20:f} + 0.7 * F{distance}"
+        field.setString(sizes, "F", f"Min({_MM * largest:f}, {beyond}, {near})")
+        field.setAsBackgroundMesh(sizes)
+        return _generate()
+
+
+def _generate():
+    gmsh.model.mesh.generate(2)
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    points = np.zeros((int(tags.max()) + 1, 2))
+    points[tags] = coordinates.reshape(-1, 3)[:, :2] / _MM
+    return _compact(points, gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3))
 
 
 def _grade(size, corners, exit_height):

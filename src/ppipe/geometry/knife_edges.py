@@ -16,7 +16,7 @@ _LEAST_VOLUME = 0.02  # that a cell keeps of what it had
 def with_nodes_on_knife_edges(wedge: Wedge, thinned: Reals) -> Reals:
     """The mesh's points, with one slid along each ring's ridge to where `thinned` ends it."""
     points, cells = wedge.points, wedge.tetrahedra
-    fixed = wedge.nodes_of(wedge.region != Region.DESIGN) | wedge.held_nodes
+    on_exit, held = wedge.nodes_of(wedge.region == Region.WAVEGUIDE), wedge.held_nodes
     least = _LEAST_VOLUME * signed_volumes(points, cells)
     for solid, air in _tips(wedge, thinned):
         share = (1 - _INSIDE) * thinned[solid] / (thinned[solid] - thinned[air])
@@ -24,10 +24,11 @@ def with_nodes_on_knife_edges(wedge: Wedge, thinned: Reals) -> Reals:
         if len(ends[0]) != len(ends[1]):
             continue  # from the axis, which has no channel on its other side
         tip = (1 - share) * points[ends[0]] + share * points[ends[1]]
-        for nodes in ends if share < 0.5 else ends[::-1]:
+        # The nearer end goes there. The exit plane is dented only if a cell would fold otherwise.
+        for nodes in ends if share < 0.5 or on_exit[air] else ends[::-1]:
             trial = points.copy()
             trial[nodes] = tip
-            if not fixed[nodes].any() and (signed_volumes(trial, cells) > least).all():
+            if not held[nodes].any() and (signed_volumes(trial, cells) > least).all():
                 points = trial
                 break
     return points

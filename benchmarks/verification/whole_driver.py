@@ -1,0 +1,144 @@
+"""Motor, foil, plug and load in one axisymmetric, body-fitted model, in scikit-fem."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.linalg import splu
+from skfem import Basis, ElementTriP3, FacetBasis
+
+from benchmarks.verification.forms import mass_form, stiffness_form, tangential_form
+from benchmarks.verification.outlets import HalfSpace, Tube
+from benchmarks.verification.outline import GRAIN
+from benchmarks.verification.sections import mesh_outline
+from benchmarks.verification.walls import wall_coefficients
+
+_AGREEMENT = 3e-4  # of the interpolated pressure with a direct solve, twice running
+_MOST_SOLVES = 80
+
+
+class Sweep(NamedTuple):
+    level: np.ndarray  # (frequencies, angles) in dB SPL; a tube has the plane wave's alone
+    impedance: np.ndarray  # (frequencies,) in ohms
+
+
+class WholeDriver:
+    """`motor` and `air` are read for their numbers only."""
+
+    def __init__(self, outline, foil, motor, air, highest, all_walls=False, size=1e-3):
+        self._foil, self._motor, self._air = foil, motor, air
+        k = 2 * np.pi * highest / air.speed_of_sound
+        mesh, element = mesh_outline(outline, size, 1.2 / k), ElementTriP3()
+        diaphragm, walls, outlet = (
+            FacetBasis(mesh, element, facets=facets, intorder=order)
+            for facets, order in zip(
+                _boundaries(mesh, outline, all_walls), (15, 7, 11), strict=True
+            )
+        )
+        inside = Basis(mesh, element, intorder=7)
+        self._forms = [
+            *(form.assemble(inside) for form in (stiffness_form, mass_form)),
+            *(form.assemble(walls) for form in (tangential_form, mass_form)),
+        ]
+        _, height, radius, top = outline.outlet.bounds
+        self._outlet = Tube(radius) if top == height else HalfSpace(radius, height, k)
+
+        places = np.moveaxis(np.array(diaphragm.global_coordinates()), 0, -1)
+        back = (0, foil.line[:, 1].min() - outline.diaphragm.bounds[1])
+        motion = foil.motion_at(places.reshape(-1, 2) + back).reshape(*places.shape, -1)
+        pushes = _loads(diaphragm, -np.einsum("xfq,fqxs->fqs", diaphragm.normals, motion))
+        self._swept = 2 * np.pi * pushes.sum(axis=0)
+        waves = _loads(outlet, self._outlet.shapes(*np.array(outlet.global_coordinates())))
+        self._loads = np.hstack([pushes, waves])
+
+    def sweep(self, frequencies):
+        """Direct solves at a few frequencies, and Galerkin's method in their span between them.
+
+        Each solve goes where the last one changed the result most, and checks the span before it.
+        """
+        terms = [self._terms(frequency) for frequency in frequencies]
+        weights, attached, sources = (np.array(each) for each in zip(*terms, strict=True))
+        chosen = list(np.unique(np.linspace(0, len(frequencies) - 1, 6).astype(int)))
+        fields = [self._solve(*terms[index]) for index in chosen]
+        before, agreed = 0, 0
+        while True:
+            span = np.linalg.qr(np.vstack([np.real(fields), np.imag(fields)]).T)[0]
+            loads = span.T @ self._loads
+            matrices = np.tensordot(weights, [span.T @ (form @ span) for form in self._forms], 1)
+            matrices += loads @ attached @ loads.T
+            ports = np.linalg.solve(matrices, (sources @ loads.T)[..., None])[..., 0] @ loads
+            heard, impedance = map(np.array, zip(*map(self._read, frequencies, ports), strict=True))
+            change = abs(before / heard - 1)[:, 0]
+            agreed = agreed + 1 if change.max() < _AGREEMENT else 0
+            if agreed == 2 or len(chosen) == len(frequencies):
+                return Sweep(20 * np.log10(abs(heard) / 20e-6), impedance)
+            if len(chosen) == _MOST_SOLVES:
+                raise RuntimeError("The body-fitted sweep does not settle.")
+            change[chosen], before = -1, heard
+            chosen.append(change.argmax())
+            fields.append(self._solve(*terms[chosen[-1]]))
+
+    def _mechanics(self, frequency):
+        """The compliance of the foil's shapes, the force on them, and the held coil's impedance."""
+        motor, air, foil, s = self._motor, self._air, self._foil, 2j * np.pi * frequency
+        coil = motor.resistance + s * motor.inductance
+        springs = np.diag([0j, *(foil.squared_rates + s**2)])
+        springs[0, 1:] = springs[1:, 0] = s**2 * foil.momenta
+        damping = motor.damping + motor.force_factor**2 / coil
+        springs[0, 0] = 1 / motor.compliance + s * damping + s**2 * motor.mass
+        if motor.rear_volume:
+            bulk = air.density * air.speed_of_sound**2
+            springs += bulk / motor.rear_volume * np.outer(self._swept, self._swept)
+        return np.linalg.inv(springs), motor.force_factor * motor.voltage / coil, coil
+
+    def _terms(self, frequency):
+        """The weights of the forms, and the matrix and the source among the loads."""
+        k, count = 2 * np.pi * frequency / self._air.speed_of_sound, len(self._swept)
+        compliance, force, _ = self._mechanics(frequency)
+        inertia = -self._air.density * (2 * np.pi * frequency) ** 2 * compliance
+        attached = np.diag(np.concatenate([np.zeros(count), self._outlet.rates(k)]))
+        attached[:count, :count] = 2 * np.pi * inertia
+        source = np.pad(force * inertia[:, 0], (0, len(attached) - count))
+        return (1, -(k**2), *wall_coefficients(self._air, frequency)), attached, source
+
+    def _solve(self, weights, attached, source):
+        loads = sparse.csr_array(self._loads)
+        matrix = sum(weight * form for weight, form in zip(weights, self._forms, strict=True))
+        matrix = (matrix + loads @ sparse.csr_array(attached) @ loads.T).tocsc()
+        factor = splu(matrix, "MMD_AT_PLUS_A", 1e-6, options={"SymmetricMode": True})
+        field = factor.solve(loads @ source)
+        field += factor.solve(loads @ source - matrix @ field)
+        return field / np.linalg.norm(field)
+
+    def _read(self, frequency, ports):
+        """What is heard, and the electrical impedance, from the pressure's moments."""
+        motor, count, omega = self._motor, len(self._swept), 2 * np.pi * frequency
+        compliance, force, coil = self._mechanics(frequency)
+        excursion = compliance[0, 0] * force - 2 * np.pi * compliance[0] @ ports[:count]
+        current = (motor.voltage - 1j * omega * motor.force_factor * excursion) / coil
+        heard = self._outlet.heard(omega / self._air.speed_of_sound, ports[count:])
+        return heard, motor.voltage / current
+
+
+def _loads(basis, shapes):
+    """(unknowns, shapes): ∫ r·q·shape, from `shapes` (facets, quadrature points, shapes)."""
+    loads = np.zeros((basis.N, shapes.shape[-1]))
+    weights = basis.dx * np.array(basis.global_coordinates())[0]
+    for unknowns, (function,) in zip(basis.element_dofs, basis.basis, strict=True):
+        np.add.at(loads, unknowns, np.einsum("fq,fqs->fs", weights * np.array(function), shapes))
+    return loads
+
+
+def _boundaries(mesh, outline, all_walls):
+    """The facets of the diaphragm, of the walls with boundary layers, and of the outlet."""
+    facets = mesh.boundary_facets()
+    r, z = mesh.p[:, mesh.facets[:, facets]].mean(axis=1)
+
+    def lie_on(line):
+        return shapely.dwithin(shapely.points(r, z), line, 5 * GRAIN)
+
+    bare = (r < 5 * GRAIN) | (z > outline.exit_height + 5 * GRAIN)
+    if not all_walls:
+        bare |= lie_on(outline.sides)
+    return facets[lie_on(outline.diaphragm)], facets[~bare], facets[lie_on(outline.outlet)]
