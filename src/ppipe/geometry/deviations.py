@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ppipe.arrays import Reals
+from ppipe.geometry.entrance_edges import with_moved_entrances
 from ppipe.geometry.knife_edges import with_nodes_on_knife_edges
 from ppipe.geometry.offset import OffsetStep
 from ppipe.geometry.wedge import Region, Wedge
@@ -18,15 +19,18 @@ class MovedWalls:
     """Each side of every wall moves into the air by half of `thickness`, square to itself.
 
     The entrance's edges are part of the mesh, so there the nodes move; elsewhere φ does. `wedge`
-    is the moved mesh, which serves every design.
+    is the moved mesh, which serves every design. How far an edge moves depends on the angle at
+    which its wall leaves the plug face. That is taken from the level set `fitted_to`, or else from
+    the baseline.
     """
 
-    def __init__(self, wedge: Wedge, thickness: float) -> None:
+    def __init__(self, wedge: Wedge, thickness: float, fitted_to: Reals | None = None) -> None:
         self.wedge, self._steps = wedge, []
         if not thickness:
             return
         offset = thickness / 2
-        points = wedge.layout.narrowed(wedge.points, offset)
+        design = wedge.baseline if fitted_to is None else fitted_to
+        points = with_moved_entrances(wedge, design, offset)
         if offset < 0 and wedge.layout.revolved:
             thinned = OffsetStep(wedge, wedge.points, points, offset)(wedge.baseline)[0]
             points = with_nodes_on_knife_edges(replace(wedge, points=points), thinned)
@@ -45,7 +49,7 @@ class MovedWalls:
 
 def with_thicker_walls(wedge: Wedge, phi: Reals, thickness: float) -> tuple[Wedge, Reals]:
     """The mesh and the level set of `MovedWalls`, for one design."""
-    moved = MovedWalls(wedge, thickness)
+    moved = MovedWalls(wedge, thickness, phi)
     return moved.wedge, moved.level_set(phi)[0]
 
 
