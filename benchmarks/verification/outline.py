@@ -38,7 +38,7 @@ def outline(wedge, phi, wall=0.0, chamber=0.0, horn=None):
     exit_height = points[plug, 1].max()
     exit_radius = points[triangles[region == Region.WAVEGUIDE], 0].max()
     behind, outlet = _tube(exit_radius) if horn is None else _horn(horn)
-    behind, outlet = behind + (0, exit_height), outlet + (0, exit_height)
+    behind, outlet = (np.add(line, (0, exit_height)) for line in (behind, outlet))
 
     diaphragm = edges[kind == Face.DIAPHRAGM]
     moved = points.copy()

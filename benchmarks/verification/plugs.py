@@ -5,6 +5,8 @@ from functools import cache
 import numpy as np
 
 from ppipe.config.settings import Settings
+from ppipe.geometry.layouts.base import Limits
+from ppipe.geometry.level_set import bounded, makeable_level_set
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.bands import evaluation_frequencies
 from ppipe.study.geometry import layout_of
@@ -31,6 +33,18 @@ def rough_design(mesh, seed, amplitude=4e-4):
     change = np.sin(phases).sum(axis=1) / 2 + 0.1 * random.standard_normal(len(phases))
     fade = np.clip(4 * mesh.layout.driver.progress(mesh.points), 0, 1) * ~mesh.held_nodes
     return mesh.baseline + amplitude * (fade * change)[mesh.twin]
+
+
+def flared_design(mesh):
+    """Channels that widen sharply behind their entrances and then wind, between blunt rings."""
+    height = mesh.layout.driver.height_over_face(mesh.points).clip(0)
+    widening = 0.8e-3 * np.tanh(height / 1e-3) * (1 + 0.3 * np.sin(900 * mesh.points[:, 2]))
+    phi = mesh.baseline - (widening * ~mesh.held_nodes)[mesh.twin]
+    return makeable_level_set(mesh, bounded(mesh, phi, _guards(mesh))[0])
+
+
+def _guards(mesh):
+    return mesh.layout.guards(mesh.points, Limits(), mesh.size)
 
 
 def membrane(mesh, radius):

@@ -6,8 +6,10 @@ import numpy as np
 
 from benchmarks.verification import chamber_modes, derivatives, ducts, responses, variations
 from benchmarks.verification.axisymmetric import body_fitted_response
+from benchmarks.verification.narrow_tube import NarrowTube
 from benchmarks.verification.plugs import (
     BAND,
+    flared_design,
     largest_db,
     largest_degrees,
     rough_design,
@@ -31,6 +33,14 @@ SIZE = Settings().mesh.size_mm
 def _level_and_phase(pressure, expected, most_db, most_degrees):
     level, phase = largest_db(pressure, expected), largest_degrees(pressure, expected)
     return Figure(level, most_db, " dB"), Figure(phase, most_degrees, "°")
+
+
+def measured():
+    frequencies, heights = map(abs, NarrowTube().peak_errors())
+    check, against = "A narrow tube's ten impedance peaks", "Ernoult and others"
+    yield Row(f"{check}: frequency", against, Figure(100 * frequencies.max(), 0.3, " %"))
+    figures = Figure(heights[0], 1.2, " dB"), Figure(heights[1:].max(), 0.6, " dB")
+    yield Row("Their height: the first, the others", against, *figures)
 
 
 def elements():
@@ -108,9 +118,11 @@ def annular_plug():
         rebuilt = variations.body_fitted_change(mesh.layout, band, **change)
         return Figure(abs(varied - rebuilt).max(), limit, " dB")
 
-    yield Row("Walls 0.05 mm thicker", "the body-fitted model", miss(0.2, wall=5e-5))
-    check = "Walls 0.05 mm thinner (a known weakness, see below)"
-    yield Row(check, "the body-fitted model", miss(None, wall=-5e-5))
+    figures = (miss(0.2, wall=change) for change in (5e-5, -5e-5))
+    yield Row("Walls 0.05 mm thicker, thinner", "the body-fitted model", *figures)
+    errors = (variations.offset_error(mesh, flared_design(mesh), wall) for wall in (1e-4, -1e-4))
+    check = "Flared walls 0.1 mm thicker, thinner: misplaced share of the area swept"
+    yield Row(check, "Shapely's offset", *(Figure(100 * error, 10, " %") for error in errors))
     figures = (miss(0.2, chamber=change) for change in (5e-5, -5e-5))
     yield Row("Chamber 0.05 mm deeper, shallower", "the body-fitted model", *figures)
 
@@ -142,12 +154,3 @@ def gradients():
         check = f"Taylor test, {design} {'with' if lossy else 'without'} losses: order off 2, error"
         figures = Figure(abs(test.orders - 2).max(), 0.1), Figure(test.difference_error, 1e-6)
         yield Row(check, "differences", *figures)
-
-
-SECTIONS = {
-    "Cut elements": elements,
-    "Slivers: condition number, the same with a unit diagonal, rms error": slivers,
-    "The paper's plug": radial_plug,
-    "Three annular slits": annular_plug,
-    "Derivatives": gradients,
-}

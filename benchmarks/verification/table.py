@@ -1,5 +1,7 @@
 """A row of the verification table: figures, each with the limit that it must stay under."""
 
+import math
+import re
 from typing import NamedTuple
 
 
@@ -25,7 +27,19 @@ class Row:
         return f"| {self.check} | {self._against} | {measured}{mark} | {limits} |"
 
 
+def with_groups(table, titles, new):
+    """A Markdown table with the `new` rows under their titles, and its other groups as they are."""
+    parts = re.split(r"^\| \*\*(.+)\*\* \| \| \| \|$", table, flags=re.MULTILINE)[1:]
+    rows = {a: b.strip().splitlines() for a, b in zip(parts[::2], parts[1::2], strict=True)} | new
+    lines = ["", "| Check | Against | Measured | Limit |", "|---|---|---|---|"]
+    for title in filter(rows.get, titles):
+        lines += [f"| **{title}** | | | |", *rows[title]]
+    return "\n".join([*lines, "", ""])
+
+
 def _number(value):
+    if math.isnan(value):
+        return "no result"
     if value == float("inf"):
         return "singular"
     if 1e-3 <= abs(value) < 100:

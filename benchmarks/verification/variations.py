@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.verification.axisymmetric import body_fitted_response
+from benchmarks.verification.outline import outline
 from benchmarks.verification.plugs import decibels, solver
 from benchmarks.verification.sections import straight_channels
 from ppipe.acoustics.air import Air
@@ -19,6 +20,13 @@ def varied_change(wedge, frequencies, wall=0.0, chamber=0.0):
     mesh, moved = with_thicker_walls(wedge, phi, wall)
     varied = _pressure(with_deeper_chamber(mesh, chamber), moved, frequencies)
     return decibels(varied / _pressure(wedge, phi, frequencies))
+
+
+def offset_error(wedge, phi, wall):
+    """For annular slits: the area between moved and truly offset walls, over the area swept."""
+    nominal, exact = (outline(wedge, phi, thickness).air for thickness in (0, wall))
+    moved = outline(*with_thicker_walls(wedge, phi, wall)).air
+    return moved.symmetric_difference(exact).area / abs(exact.area - nominal.area)
 
 
 def body_fitted_change(layout, frequencies, wall=0.0, chamber=0.0):

@@ -1,0 +1,16 @@
+"""The table's groups of rows, in its order: a name for the command, a title, and the rows."""
+
+from benchmarks.verification import driver_rows, rows
+
+GROUPS = {
+    "measured": ("A measurement", rows.measured),
+    "elements": ("Cut elements", rows.elements),
+    "slivers": (
+        "Slivers: condition number, the same with a unit diagonal, rms error",
+        rows.slivers,
+    ),
+    "radial": ("The paper's plug", rows.radial_plug),
+    "annular": ("Three annular slits", rows.annular_plug),
+    "derivatives": ("Derivatives", rows.gradients),
+    "body_fitted": ("The body-fitted model itself", driver_rows.body_fitted_model),
+}
