@@ -25,8 +25,12 @@ class Foil(NamedTuple):
 
     line: np.ndarray  # (points, 2) in (r, z)
     shapes: np.ndarray  # (points, 2, shapes)
-    momenta: np.ndarray  # (modes,): each mode's mass in common with shape 0
-    squared_rates: np.ndarray  # (modes,): ω², complex with the losses
+    mass: np.ndarray  # (shapes, shapes). That of shape 0 alone is the motor's, and is not read.
+    stiffness: np.ndarray  # the same, complex with the losses
+
+    @property
+    def first_mode(self):
+        return np.sqrt(self.stiffness[1, 1].real) / (2 * np.pi)
 
     def motion_at(self, places):
         """(places, 2, shapes), at the nearest points of the line."""
@@ -36,11 +40,13 @@ class Foil(NamedTuple):
         )
 
     def stiffened(self, share):
-        return self._replace(squared_rates=(1 + share) * self.squared_rates)
+        return self._replace(stiffness=(1 + share) * self.stiffness)
 
 
 def rigid_foil(line):
-    return Foil(line, np.tile([[0.0], [1.0]], (len(line), 1, 1)), np.empty(0), np.empty(0))
+    return Foil(
+        line, np.tile([[0.0], [1.0]], (len(line), 1, 1)), np.zeros((1, 1)), np.zeros((1, 1))
+    )
 
 
 @BilinearForm
@@ -87,9 +93,9 @@ def elastic_foil(line, material, coil=-1, held=(), modes=80):
     else:
         shapes[basis.split_indices()[1], 0] = 1
     rates, shapes[free, 1:] = eigsh(inner, modes, mass[free][:, free], 0, v0=np.ones(len(free)))
-    momenta = shapes[:, 0] @ (mass @ shapes[:, 1:])
+    springs = np.diag([0, *rates]) * (1 + 1j * material.loss_factor)
     on_middle = shapes[basis.facet_dofs[:, crossing].T]
-    return Foil(middle, on_middle, momenta, rates * (1 + 1j * material.loss_factor))
+    return Foil(middle, on_middle, shapes.T @ (mass @ shapes), springs)
 
 
 def _stations(line, thickness):

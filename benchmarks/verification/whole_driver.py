@@ -24,7 +24,7 @@ class Sweep(NamedTuple):
 
 
 class WholeDriver:
-    """`motor` and `air` are read for their numbers only."""
+    """`motor` and `air` give their numbers, and the motor its held coil's impedance."""
 
     def __init__(self, outline, foil, motor, air, highest, all_walls=False, size=1e-3):
         self._foil, self._motor, self._air = foil, motor, air
@@ -82,9 +82,8 @@ class WholeDriver:
     def _mechanics(self, frequency):
         """The compliance of the foil's shapes, the force on them, and the held coil's impedance."""
         motor, air, foil, s = self._motor, self._air, self._foil, 2j * np.pi * frequency
-        coil = motor.resistance + s * motor.inductance
-        springs = np.diag([0j, *(foil.squared_rates + s**2)])
-        springs[0, 1:] = springs[1:, 0] = s**2 * foil.momenta
+        coil = motor.coil_impedance(np.array([frequency]))[0]
+        springs = foil.stiffness + s**2 * foil.mass
         damping = motor.damping + motor.force_factor**2 / coil
         springs[0, 0] = 1 / motor.compliance + s * damping + s**2 * motor.mass
         if motor.rear_volume:
