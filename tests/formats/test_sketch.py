@@ -244,6 +244,11 @@ def test_a_unit_is_assumed_only_where_the_size_leaves_one_and_with_a_warning(dxf
     assert read_profile(small, units="inch")[-1, 0] == pytest.approx(0.0254)
 
 
+def test_a_steep_ring_with_a_gap_and_a_speck_is_read(dxf):
+    sides = [[(16, 8), (18.96, 0)], [(19.04, 0), (22, 8)], [(22, 8), (22, 8.00001)]]
+    assert_traces(read_profile(dxf(a=sides)), [(16, 8), (19, 0), (22, 8)], 1e-6)
+
+
 def test_a_flat_diaphragm_and_an_edge_drawn_twice_are_read(dxf):
     line = [(0, 0), (20, 0)]
     np.testing.assert_allclose(read_profile(dxf(a=[line, line[::-1]])), [[0, 0], [0.02, 0]])
@@ -257,6 +262,7 @@ def test_a_flat_diaphragm_and_an_edge_drawn_twice_are_read(dxf):
         (read_profile, [[(0, 0), (20, 6)], [(20.4, 6), (24, 6)]], "2 separate curves"),
         (read_profile, [[(0, 0), (9, 2)], [(9, 2), (20, 6)], [(9, 2), (9, 7)]], "meet at x = 9"),
         (read_profile, [[(0, 0), (20, 6), (20, 7), (0, 1), (0, 0)]], "without its thickness"),
+        (read_profile, [DOME, [(0, 0), (25, 0)]], "comes to the axis at x = 0, y = 0"),
         (read_profile, [[(-20, 9), (0, 0), (20, 6)]], "no mirror image"),
         (read_outlines, [[(0, 1), (9, 9), (9, 1), (0, 9), (0, 1)]], "itself at x = 4.5, y = 5"),
         (read_outlines, [[(0, 1), (9, 2), (9, 9), (2, 9)]], "open between .* and x = 2, y = 9"),

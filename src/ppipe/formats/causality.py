@@ -26,8 +26,8 @@ def looks_conjugated(frequencies: Reals, impedance: Complexes) -> bool:
 
 def _implied_imaginary(real: Reals, step: float) -> Reals:
     """Bode's form, (1/π) ∫ dR/du · ln coth(|u - u0| / 2) du, over the band alone."""
-    distances = step * np.abs(np.arange(_SAMPLES)[:, None] - np.arange(_SAMPLES - 1) - 0.5)
-    return -np.log(np.tanh(distances / 2)) @ np.diff(real) / np.pi
+    distances = step * np.abs(np.arange(1 - _SAMPLES, _SAMPLES - 1) + 0.5)
+    return np.convolve(-np.log(np.tanh(distances / 2)), np.diff(real), "valid") / np.pi
 
 
 def _agreement(implied: Reals, given: Reals) -> float:

@@ -81,5 +81,7 @@ def _weight(half: Half, drawing: Drawing, closed: bool, gap: float) -> float:
         return weight + any((chain[:-1, 0] < 1e-3 * gap).sum() > 1 for chain in chains)
     # A diaphragm runs outward all the way, and is wider than it is deep.
     radii, heights = chains[0].T
+    if not weight and radii.max() < _CLEARLY_WIDER * np.ptp(heights):
+        return 0
     runs_outward = abs(np.diff(radii)).sum() < np.ptp(radii) + gap and np.ptp(radii) > gap
     return weight + 2 * runs_outward + (np.ptp(radii) > _CLEARLY_WIDER * np.ptp(heights))

@@ -36,7 +36,8 @@ def _distinct(strokes: list[Reals], tolerance: float) -> list[Reals]:
     found: dict[bytes, Reals] = {}
     for stroke in strokes:
         grid = np.round(stroke / tolerance).astype(np.int64)
-        found.setdefault(min(grid.tobytes(), grid[::-1].tobytes()), stroke)
+        if np.ptp(stroke, axis=0).max() > tolerance:
+            found.setdefault(min(grid.tobytes(), grid[::-1].tobytes()), stroke)
     return list(found.values())
 
 

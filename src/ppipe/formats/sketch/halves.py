@@ -32,7 +32,7 @@ class Half:
 
 def half_about(axis: Axis, strokes: list[Reals], closed: bool, ordered: bool) -> Half:
     """`closed` asks for outlines. Strokes that are `ordered` need no joining."""
-    gap = GAP * extent(strokes)
+    gap = GAP * max(extent(strokes), *(abs(axis.radii(stroke)).max() for stroke in strokes))
     off_axis = [stroke for stroke in strokes if abs(axis.radii(stroke)).max() > _ON_AXIS * gap]
     if not off_axis:
         raise LopsidedError("all of it lies on the axis. Check geometry.sketch_axis.")
@@ -57,7 +57,7 @@ def half_about(axis: Axis, strokes: list[Reals], closed: bool, ordered: bool) ->
     if not parts:
         raise LopsidedError("all of it lies on the axis. Check geometry.sketch_axis.")
     parts = [part if is_closed(part) else _trimmed(axis, part, gap) for part in parts]
-    kept = _outlines(axis, parts) if closed else [_only(parts)]
+    kept = _outlines(axis, parts) if closed else [_profile(axis, parts)]
     return Half(axis, kept, all(sides), left_out)
 
 
@@ -122,8 +122,14 @@ def _outlines(axis: Axis, parts: list[Reals]) -> list[Reals]:
     return [part if is_closed(part) else np.vstack([part, part[:1]]) for part in parts]
 
 
-def _only(parts: list[Reals]) -> Reals:
+def _profile(axis: Axis, parts: list[Reals]) -> Reals:
     if len(parts) == 1:
+        if not (radii := abs(axis.radii(parts[0])[1:-1])).all():
+            raise SketchError(
+                "the profile comes to the axis at {} and leaves it again. Move any construction "
+                "line that starts there to another layer, or make it dashed.",
+                parts[0][radii.argmin() + 1],
+            )
         return parts[0]
     longest = sorted(parts, key=lambda part: -np.ptp(part, axis=0).max())[:50]
     ends = [(a[i], b[j]) for a, b in combinations(longest, 2) for i in (0, -1) for j in (0, -1)]
