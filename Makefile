@@ -8,6 +8,8 @@ PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11; do \
 ENGINE ?= podman
 BUILD ?= $(ENGINE) build
 BASE_IMAGE ?= debian:bookworm-slim
+# gmsh has no wheel for Linux on Arm, so an Arm host emulates this.
+PLATFORM ?= linux/amd64
 PPIPE_IMAGE ?= localhost/ppipe:latest
 
 # The study's path travels in the environment, so neither make nor the shell reads it as code.
@@ -15,14 +17,19 @@ export STUDY_FILE := $(value CONFIG)
 unexport CONFIG
 
 BIN := .venv/bin
-PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check \
-	--constraint requirements.txt --constraint requirements-dev.txt
+# A study imports a fraction of what is installed, so Python compiles each module at its first use.
+LOCKED := --quiet --constraint requirements.txt --constraint requirements-dev.txt \
+	$(if $(PYTHONDONTWRITEBYTECODE),--compile,--no-compile) --editable
+# uv is much the faster. It reads none of pip's settings, so pip takes over where it fails.
+UV ?= $(shell command -v uv)
+install = $(if $(UV),"$(UV)" pip install --python $(BIN)/python $(LOCKED) $(1) ||) \
+	$(BIN)/python -m pip install --disable-pip-version-check $(LOCKED) $(1)
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock" pyproject.toml
 comma := ,
 
 .PHONY: results test lint setup reference bench verification image base-image \
-	check-install check-container check-slurm lock help
+	check-install check-bounds check-container check-slurm lock help
 
 results: setup ## run a study: the paper's, or CONFIG=FILE
 	$(BIN)/ppipe run "$$STUDY_FILE" --cores $(CORES)
@@ -50,7 +57,8 @@ verification: setup ## regenerate the verification table at full size
 	$(BIN)/python -m benchmarks.verification
 
 image: ## build the container image, on BASE_IMAGE
-	$(BUILD) --file Containerfile --tag $(PPIPE_IMAGE) --build-arg BASE_IMAGE=$(BASE_IMAGE) \
+	$(BUILD) --file Containerfile --platform $(PLATFORM) --tag $(PPIPE_IMAGE) \
+		--build-arg BASE_IMAGE=$(BASE_IMAGE) \
 		$(if $(PIP_CERT),--secret id=pip_cert$(comma)src=$(PIP_CERT)) .
 
 base-image: ## make localhost/debian:bookworm with mmdebstrap, where no registry is in reach
@@ -59,6 +67,9 @@ base-image: ## make localhost/debian:bookworm with mmdebstrap, where no registry
 
 check-install: ## install a wheel and a git URL in clean environments, and run a study from each
 	scripts/check_install.sh $(PYTHON)
+
+check-bounds: ## install the lowest versions that pyproject.toml allows, and test (needs uv)
+	scripts/check_bounds.sh $(PYTHON)
 
 check-container: setup image ## run the quick study in containers and compare with a native run
 	PPIPE_IMAGE=$(PPIPE_IMAGE) scripts/check_container.sh $(ENGINE)
@@ -79,16 +90,16 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/installed.stamp: pyproject.toml requirements.txt | $(BIN)/pip
-	$(PIP_INSTALL) --editable .
+	$(call install,.)
 	@$(BIN)/python -c 'import gmsh' 2>/dev/null || scripts/system_libraries.sh
 	@$(BIN)/python -c 'import gmsh'
 	@touch $@
 
 .venv/dev.stamp .venv/bench.stamp: .venv/%.stamp: .venv/installed.stamp requirements-dev.txt
-	$(PIP_INSTALL) --editable '.[$*]'
+	$(call install,'.[$*]')
 	@touch $@
 
-.venv/compiled.stamp: .venv/installed.stamp $(shell grep -rl --include='*.py' numba src)
+.venv/compiled.stamp: .venv/installed.stamp $(shell grep -rlE --include='*.py' 'numba|njit' src)
 	$(BIN)/python -m compileall -q src
 	$(BIN)/ppipe warm-up
 	@touch $@
