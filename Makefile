@@ -14,12 +14,10 @@ PPIPE_IMAGE ?= localhost/ppipe:latest
 
 # The study's path travels in the environment, so neither make nor the shell reads it as code.
 export STUDY_FILE := $(value CONFIG)
-unexport CONFIG
+unexport CONFIG PYTHONDONTWRITEBYTECODE
 
 BIN := .venv/bin
-# A study imports a fraction of what is installed, so Python compiles each module at its first use.
-LOCKED := --quiet --constraint requirements.txt --constraint requirements-dev.txt \
-	$(if $(PYTHONDONTWRITEBYTECODE),--compile,--no-compile) --editable
+LOCKED := --quiet --constraint requirements.txt --constraint requirements-dev.txt --no-compile --editable
 # uv is much the faster. It reads none of pip's settings, so pip takes over where it fails.
 UV ?= $(shell command -v uv)
 install = $(if $(UV),"$(UV)" pip install --python $(BIN)/python $(LOCKED) $(1) ||) \
@@ -99,7 +97,8 @@ $(BIN)/pip:
 	$(call install,'.[$*]')
 	@touch $@
 
+# The kernels take one core, so the libraries' bytecode is compiled beside them on another.
 .venv/compiled.stamp: .venv/installed.stamp $(shell grep -rlE --include='*.py' 'numba|njit' src)
-	$(BIN)/python -m compileall -q src
-	$(BIN)/ppipe warm-up
+	$(BIN)/python -m compileall -qq -x '/tests/' src .venv/lib & \
+		$(BIN)/ppipe warm-up; status=$$?; wait; exit $$status
 	@touch $@
