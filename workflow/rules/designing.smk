@@ -18,6 +18,16 @@ rule mesh:
         stages["mesh"].command
 
 
+rule horn:
+    """Solve the horn as a sound field."""
+    input:
+        stages["horn"].inputs,
+    output:
+        stages["horn"].outputs,
+    shell:
+        stages["horn"].command
+
+
 rule baseline:
     """Store the starting design: straight channels."""
     input:

@@ -40,23 +40,14 @@ Row = tuple[int, list[str]]  # its line, and its cells
 
 def read_table(source: str, text: str, closed: bool) -> Drawing:
     """`closed` is for outlines, which blank lines, a label or a repeated point tell apart."""
-    above, blocks = _blocks(text)
+    advice = "Give a row of r and z for each point, or a DXF sketch."
+    above, blocks = table_of(source, text, advice)
     rows = [row for block in blocks for row in block]
-    if len(rows) < 2:
-        raise SketchError(
-            "it holds no table of points. Give a row of r and z for each point, or a DXF sketch."
-        )
-    if len(rows) > MAX_POINTS:
-        raise SketchError(TOO_MANY_POINTS)
-    width = int(np.median([len(cells) for _, cells in rows]))
-    for line, cells in rows:
-        if len(cells) != width:
-            message = f"this row has {len(cells)} columns and the others have {width}."
-            raise line_error(source, line, f"{message} Correct or remove it.")
+    width = len(rows[0][1])
     names = _column_names(above, width)
     roles = {role: n for n, name in reversed(list(enumerate(names))) if (role := _role(name))}
     columns, axis = _point_columns(roles, rows, width)
-    points = _numbers(source, rows, columns)
+    points = numbers_in(source, rows, columns)
     if columns[0] == roles.get("diameter"):
         points[:, 0] /= 2
     strokes = [points]
@@ -72,6 +63,22 @@ def read_table(source: str, text: str, closed: bool) -> Drawing:
         ("r", "z") if axis else ("x", "y"),
         is_table=True,
     )
+
+
+def table_of(source: str, text: str, advice: str) -> tuple[list[str], list[list[Row]]]:
+    """The text above the rows, and blocks of rows that are all equally wide."""
+    above, blocks = _blocks(text)
+    rows = [row for block in blocks for row in block]
+    if len(rows) < 2:
+        raise SketchError(f"it holds no table of points. {advice}")
+    if len(rows) > MAX_POINTS:
+        raise SketchError(TOO_MANY_POINTS)
+    width = int(np.median([len(cells) for _, cells in rows]))
+    for line, cells in rows:
+        if len(cells) != width:
+            message = f"this row has {len(cells)} columns and the others have {width}."
+            raise line_error(source, line, f"{message} Correct or remove it.")
+    return above, blocks
 
 
 def _blocks(text: str) -> tuple[list[str], list[list[Row]]]:
@@ -113,7 +120,7 @@ def _column_names(above: list[str], width: int) -> list[str]:
         for names in (separated[:width], _NAME.findall(text)):
             if len(names) == width and sum(bool(_role(name)) for name in names) >= 2:
                 return [f"{name} {unit}".strip() for name, unit in zip(names, below, strict=True)]
-            if len(names) == width and all(map(_unit_in, names)):
+            if len(names) == width and all(map(unit_in, names)):
                 below = names
     return []
 
@@ -143,10 +150,10 @@ def _point_columns(
     return spatial, None if roles.keys() & {"x", "y"} else "y"
 
 
-def _numbers(source: str, rows: list[Row], columns: list[int]) -> Reals:
+def numbers_in(source: str, rows: list[Row], columns: list[int]) -> Reals:
     # No length here is in the thousands, so 1,250 has one reading.
     mark = decimal_mark(["0", *cells] for _, cells in rows)
-    points = np.empty((len(rows), 2))
+    points = np.empty((len(rows), len(columns)))
     for n, (line, cells) in enumerate(rows):
         for k, column in enumerate(columns):
             try:
@@ -181,14 +188,14 @@ def _outlines(points: Reals, blocks: list[list[Row]], labels: list[str]) -> list
 
 
 def _unit(names: list[str], above: list[str]) -> str | None:
-    stated = {unit for name in names if (unit := _unit_in(name))}
+    stated = {unit for name in names if (unit := unit_in(name))}
     if len(stated) > 1:
         raise SketchError("its columns are in different units. Give both in the same one.")
     remarks = (re.search(r"\b(?:units?\W+|in +)(\w+)", text) for text in above[::-1])
-    in_remarks = (_unit_in(remark[1]) for remark in remarks if remark)
+    in_remarks = (unit_in(remark[1]) for remark in remarks if remark)
     return next(iter(stated), None) or next(filter(None, in_remarks), None)
 
 
-def _unit_in(text: str) -> str | None:
+def unit_in(text: str) -> str | None:
     found = (u for u, words in _UNITS.items() if re.search(rf"(?<![a-z])({words})(?![a-z])", text))
     return next(found, None)

@@ -12,8 +12,9 @@ from ppipe.errors import PpipeError
 from ppipe.formats.frd_zma import read_frd, read_zma
 from ppipe.geometry.driver import Driver
 from ppipe.study.bands import optimization_frequencies, system_frequencies
+from ppipe.study.load import check_load, load_assumptions, reads_file
 from ppipe.study.motor import motor
-from ppipe.study.system import assumptions, load_impedance
+from ppipe.study.system import assumptions
 
 _READERS = {"target_file": read_frd, "measured_frd": read_frd, "measured_zma": read_zma}
 
@@ -21,7 +22,7 @@ _READERS = {"target_file": read_frd, "measured_frd": read_frd, "measured_zma": r
 def user_files(settings: Settings) -> dict[str, Path]:
     """The files in use, by their role as a stage's input."""
     named = {role: getattr(getattr(settings, at), key) for role, (at, key) in USER_FILES.items()}
-    if settings.load.kind != "file":
+    if not reads_file(settings):
         del named["load_file"]
     return {role: Path(name) for role, name in named.items() if name}
 
@@ -38,12 +39,10 @@ def system_problems(settings: Settings, driver: Driver, air: Air) -> list[str]:
     if "system" in settings.designs:
         bands["frequencies"] = optimization_frequencies(settings)
 
-    def check_load() -> None:
-        for name, frequencies in bands.items():
-            load_impedance(settings.load, air, files, driver.exit_area, frequencies, name)
-
     problems += _failure("", partial(motor, settings.motor, air, driver.diaphragm_area))
-    problems += _failure("load.file: " if "load_file" in files else "", check_load)
+    problems += _failure(
+        "load.file: " if "load_file" in files else "", partial(check_load, settings, bands)
+    )
     readers: dict[str, Callable[[Path], object]] = {
         **_READERS,
         "target_file": partial(_check_target, frequencies=bands.get("frequencies")),
@@ -58,8 +57,7 @@ def system_warnings(settings: Settings, driver: Driver, air: Air) -> list[str]:
     """For settings that have no problems."""
     areas = driver.diaphragm_area, driver.exit_area
     found = assumptions(settings, air, user_files(settings), areas)
-    if settings.load.file and settings.load.kind != "file":
-        found.append(f"load.kind is {settings.load.kind}, so load.file is not used.")
+    found += [note for note in load_assumptions(settings) if note not in found]
     files = user_files(settings)
     for role, read in _READERS.items():
         if role in files:

@@ -1,0 +1,1 @@
+"""A round horn in an infinite baffle, solved as a sound field."""
