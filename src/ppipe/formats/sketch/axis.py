@@ -14,7 +14,8 @@ def best_half(drawing: Drawing, strokes: list[Reals], along: str | None, closed:
     """`along` is the file's axis that the axis of revolution is parallel to, if that is known."""
     gap = GAP * extent(strokes)
     halves, errors = [], []
-    for across in [_ACROSS[along]] if along else _ACROSS.values():
+    wider_first = np.argsort(-np.ptp(np.concatenate(strokes), axis=0)).tolist()
+    for across in [_ACROSS[along]] if along else wider_first:
         try:
             halves.append(_half(drawing, strokes, across, closed, gap))
         except SketchError as error:
@@ -25,7 +26,7 @@ def best_half(drawing: Drawing, strokes: list[Reals], along: str | None, closed:
     if halves and max(weights) >= (1 if errors else 0.5) and weights.count(max(weights)) == 1:
         return halves[int(np.argmax(weights))]
     if errors:
-        raise min(errors, key=lambda error: isinstance(error, LopsidedError))
+        raise min(errors, key=lambda error: closed and isinstance(error, LopsidedError))
     raise SketchError(
         "either x or y could be its axis of revolution. Set geometry.sketch_axis to the one that "
         "the sound travels along."
