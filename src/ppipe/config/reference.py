@@ -35,7 +35,7 @@ def study_file_text(name: str, preset: str) -> str:
 
 def all_keys_text(name: str, preset: str) -> str:
     """The same study, with every key explained, and those that it leaves out as comments."""
-    values = {}
+    values: dict[str, Any] = {}
     for key, value in parse_study(study_file_text(name, preset), preset).items():
         values |= {f"{key}.{k}": v for k, v in value.items()} if key in sections() else {key: value}
     stated = {key.partition(".")[0] for key in values}

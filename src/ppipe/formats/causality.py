@@ -15,7 +15,8 @@ _CLEARLY_OPPOSED = -0.6  # of two agreements added up, each from -1 to 1
 
 def looks_conjugated(frequencies: Reals, impedance: Complexes) -> bool:
     """`impedance` is over ρc/S."""
-    log_frequency, step = np.linspace(*np.log(frequencies[[0, -1]]), _SAMPLES, retstep=True)
+    low, high = np.log(frequencies[[0, -1]])
+    log_frequency, step = np.linspace(low, high, _SAMPLES, retstep=True)
     values = np.interp(log_frequency, np.log(frequencies), impedance)
     if np.sqrt(np.mean(np.angle(values) ** 2)) < _SMALLEST_PHASE:
         return False
