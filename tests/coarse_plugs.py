@@ -8,8 +8,9 @@ from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts import LAYOUTS
 from ppipe.geometry.layouts.base import Slits
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.geometry.profiles.cap import Cap
 
-DRIVER = Driver(np.pi / 6, 28e-3, 0.5e-3, 17e-3, 4.6e-3, 13e-3, 33e-3, 12)
+DRIVER = Driver(Cap(np.pi / 6, 28e-3), 0.5e-3, 17e-3, 4.6e-3, 13e-3, 33e-3, 12)
 
 
 @cache

@@ -10,22 +10,40 @@ import xarray as xr
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.labels import Face, Region
-from ppipe.geometry.layouts import LAYOUTS
+from ppipe.geometry.layouts import layout_named
 from ppipe.geometry.layouts.base import Layout, Slits
+from ppipe.geometry.profiles.base import Profile
+from ppipe.geometry.profiles.cap import Cap
+from ppipe.geometry.profiles.polyline import Polyline
 from ppipe.geometry.wedge import Wedge
+
+_ALWAYS = ("count", "start_arc", "profile", "radii", "widths", "min_width")  # of the slits' fields
 
 
 def layout_to_json(layout: Layout) -> str:
-    parts = {"name": layout.name, "driver": asdict(layout.driver), "slits": asdict(layout.slits)}
-    return json.dumps(parts, sort_keys=True)
+    """A spherical cap's two numbers stand among the driver's, as in the first release."""
+    driver = asdict(layout.driver)
+    profile = driver["profile"]
+    driver |= {f"dome_{key}": profile.pop(key) for key in ("half_angle", "arc") if key in profile}
+    if profile == {"coil_arc": None, "held": (False, False)}:
+        del driver["profile"]
+    slits = {key: value for key, value in asdict(layout.slits).items() if value or key in _ALWAYS}
+    return json.dumps({"name": layout.name, "driver": driver, "slits": slits}, sort_keys=True)
 
 
 def layout_from_json(text: str) -> Layout:
-    parts = json.loads(text)
-    slits: dict[str, Any] = {
-        k: tuple(v) if isinstance(v, list) else v for k, v in parts["slits"].items()
-    }
-    return LAYOUTS[parts["name"]](Driver(**parts["driver"]), Slits(**slits))
+    parts = json.loads(text, object_hook=lambda fields: {k: _frozen(v) for k, v in fields.items()})
+    driver = parts["driver"]
+    shape = driver.pop("profile", {})
+    if "vertices" in shape:
+        profile: Profile = Polyline(**shape)
+    else:
+        profile = Cap(driver.pop("dome_half_angle"), driver.pop("dome_arc"), **shape)
+    return layout_named(parts["name"], Driver(profile, **driver), Slits(**parts["slits"]))
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
 def mesh_dataset(wedge: Wedge) -> xr.Dataset:

@@ -1,42 +1,41 @@
 """The dimensions that every slit layout shares.
 
-The axis is z, the diaphragm's apex is the origin, and sound travels toward +z.
+The axis is z, and sound travels toward +z. The diaphragm's point furthest from the exit has z = 0.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ppipe.arrays import Reals
+from ppipe.geometry.profiles.base import PlugFace, Profile
 
 
 @dataclass(frozen=True)
 class Driver:
-    """Lengths in metres, angles in radians."""
+    """Lengths in metres. An arc is a distance along the diaphragm from its inner end."""
 
-    dome_half_angle: float  # θc
-    dome_arc: float  # l_c
+    profile: Profile
     chamber_depth: float  # d
     plug_length: float  # l_p
     nose_radius: float  # r_p
     exit_radius: float  # r_wg
     waveguide_length: float  # l_wg
-    compression_ratio: float  # κ, diaphragm area over slit area
+    compression_ratio: float  # κ, the area of the plug's face over that of the slits
 
-    @property
-    def dome_radius(self) -> float:
-        """R: the diaphragm's sphere, centred on the axis at z = R."""
-        return self.dome_arc / self.dome_half_angle
-
-    @property
-    def face_radius(self) -> float:
-        """The plug face's sphere, concentric with the diaphragm's."""
-        return self.dome_radius - self.chamber_depth
+    @cached_property
+    def face(self) -> PlugFace:
+        return self.profile.face(self.chamber_depth, self.plug_length)
 
     @property
     def diaphragm_area(self) -> float:
-        """Projected along the axis, the direction in which it moves."""
-        return float(np.pi * (self.dome_radius * np.sin(self.dome_half_angle)) ** 2)
+        """Projected along the axis: what it sweeps if no edge is held."""
+        return self.profile.projected_area
+
+    @property
+    def chamber_volume(self) -> float:
+        return self.face.chamber_volume
 
     @property
     def exit_area(self) -> float:
@@ -46,21 +45,28 @@ class Driver:
     def outlet_position(self) -> float:
         return self.plug_length + self.waveguide_length
 
-    def on_sphere(self, radius: float, arc: Reals | float) -> Reals:
-        """(r, z) on a concentric sphere, at the polar angle of `arc` along the diaphragm."""
-        polar = np.asarray(arc) / self.dome_radius
-        return np.stack([radius * np.sin(polar), self.dome_radius - radius * np.cos(polar)], -1)
+    @property
+    def outer_side(self) -> Reals:
+        """The chain in (r, z) from the face's rim to the exit's, within which all air lies."""
+        return self.face.side(self.profile.length, np.array([self.exit_radius, self.plug_length]))
 
     def on_face(self, arc: Reals | float) -> Reals:
-        return self.on_sphere(self.face_radius, arc)
+        return self.face.at(arc)
 
     def arc_of(self, points: Reals) -> Reals:
-        """The arc along the diaphragm that has each point's polar angle."""
-        return self.dome_radius * np.arctan2(axis_distance(points), self.dome_radius - points[:, 2])
+        """The arc of the place on the plug's face that each point lies over."""
+        return self.face.arc_of(in_section(points))
 
     def height_over_face(self, points: Reals) -> Reals:
-        """Distance from the plug face's sphere: positive in the plug, −d on the diaphragm."""
-        return self.face_radius - np.hypot(axis_distance(points), self.dome_radius - points[:, 2])
+        """Distance from the plug's face: positive in the plug, −d on the diaphragm."""
+        return self.face.height(in_section(points))
+
+    # Of a spherical cap only; to be removed.
+    dome_arc = property(lambda self: self.profile.length)
+    dome_half_angle = property(lambda self: self.profile.half_angle)
+    dome_radius = property(lambda self: self.profile.radius)
+    face_radius = property(lambda self: self.face.radius)
+    on_sphere = property(lambda self: self.profile.on_sphere)
 
     def progress(self, points: Reals) -> Reals:
         """t: 0 up to the plug face, 1 from the exit plane on."""
@@ -71,6 +77,10 @@ class Driver:
 
 def axis_distance(points: Reals) -> Reals:
     return np.hypot(points[:, 0], points[:, 1])
+
+
+def in_section(points: Reals) -> Reals:
+    return np.stack([axis_distance(points), points[:, 2]], -1)
 
 
 def azimuth(points: Reals) -> Reals:

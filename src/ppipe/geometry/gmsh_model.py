@@ -43,15 +43,17 @@ class DriverModel:
 
     def chamber(self) -> int:
         driver = self._driver
-        ends = np.array([0, driver.dome_arc])
-        corners = [*driver.on_sphere(driver.dome_radius, ends), *driver.on_face(ends[::-1])]
-        return self._polygon(np.array(corners), arcs=(0, 2))
+        diaphragm, face = (self._ends(line.points()) for line in (driver.profile, driver.face))
+        return self._polygon(np.vstack([diaphragm, face[::-1]]), on_sphere=(0, 2))
 
-    def plug(self, start_arc: float, nose_radius: float) -> int:
-        driver = self._driver
-        face = driver.on_face(np.array([start_arc, driver.dome_arc]))
-        exit_side = [[r, driver.plug_length] for r in (driver.exit_radius, nose_radius)]
-        return self._polygon(np.vstack([face, exit_side]), arcs=(0,))
+    def plug(self, start_arc: float, housing: Reals) -> int:
+        """Bounded by the face from `start_arc` to its rim, and then by the chain `housing`."""
+        face = self._ends(self._driver.face.points(start_arc))
+        return self._polygon(np.vstack([face, housing]), on_sphere=(0,))
+
+    def _ends(self, chain: Reals) -> Reals:
+        """All that gmsh needs of a chain on the diaphragm or the face."""
+        return chain if self._driver.face.centre is None else chain[[0, -1]]
 
     def waveguide(self) -> int:
         driver = self._driver
@@ -85,13 +87,13 @@ class DriverModel:
     def _point(self, position: Reals) -> int:
         return int(self._occ.addPoint(position[0] * _MM, 0, position[1] * _MM))
 
-    def _polygon(self, corners: Reals, arcs: tuple[int, ...] = ()) -> int:
-        """A plane surface whose sides numbered in `arcs` are concentric with the dome."""
-        tags = [self._point(corner) for corner in corners]
-        centre = self._point(np.array([0, self._driver.dome_radius]))
+    def _polygon(self, corners: Reals, on_sphere: tuple[int, ...] = ()) -> int:
+        """A plane surface. Behind a spherical dome, the sides numbered are concentric arcs."""
+        tags, height = [self._point(corner) for corner in corners], self._driver.face.centre
+        centre = self._point(np.array([0, height or 0.0]))
         sides = [
             self._occ.addCircleArc(start, centre, end)
-            if side in arcs
+            if height and side in on_sphere
             else self._occ.addLine(start, end)
             for side, (start, end) in enumerate(zip(tags, tags[1:] + tags[:1], strict=True))
         ]

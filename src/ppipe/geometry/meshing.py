@@ -5,7 +5,7 @@ from skfem import MeshTet
 
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.errors import PpipeError
-from ppipe.geometry.driver import axis_distance
+from ppipe.geometry.driver import axis_distance, in_section
 from ppipe.geometry.layouts.base import Cells, Layout
 from ppipe.geometry.wedge import ROUNDING, Face, Region, Wedge, signed_volumes
 
@@ -13,7 +13,7 @@ from ppipe.geometry.wedge import ROUNDING, Face, Region, Wedge, signed_volumes
 def mesh_wedge(layout: Layout, size: float) -> Wedge:
     """The same layout and size, in metres, always give the same mesh."""
     cells = layout.cells(size)
-    tolerance = ROUNDING * layout.driver.dome_arc
+    tolerance = ROUNDING * layout.driver.profile.length
     baseline = layout.baseline(cells.points)[cells.twin]
     baseline[abs(baseline) < tolerance] = 0.0
     origin, tetrahedra, twin = _split_plug_face(cells, baseline > 0)
@@ -72,11 +72,11 @@ def _classify(
         return abs(distance)[faces].max(axis=1) < tolerance
 
     far_plane = points[:, 1] * np.cos(angle) - points[:, 0] * np.sin(angle)
-    in_waveguide = owner == Region.WAVEGUIDE
+    in_chamber, in_waveguide = owner == Region.CHAMBER, owner == Region.WAVEGUIDE
     tests = {
         Face.SYMMETRY: lie_at(points[:, 1]) | lie_at(far_plane),
-        Face.DIAPHRAGM: lie_at(height + driver.chamber_depth) & (owner == Region.CHAMBER),
-        Face.PLUG_FACE: lie_at(height) & (owner == Region.CHAMBER),
+        Face.DIAPHRAGM: lie_at(driver.profile.distance(in_section(points))) & in_chamber,
+        Face.PLUG_FACE: lie_at(height) & in_chamber,
         Face.PLUG_BACK: lie_at(height) & (owner == Region.DESIGN),
         Face.OUTLET: lie_at(points[:, 2] - driver.outlet_position),
         Face.WAVEGUIDE_WALL: lie_at(axis_distance(points) - driver.exit_radius) & in_waveguide,

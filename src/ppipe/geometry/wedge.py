@@ -1,6 +1,7 @@
 """The hold-all mesh: every cell that any design may fill with air."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ppipe.geometry.layouts.base import Layout
 
 __all__ = ["Face", "HoldAll", "Region", "Wedge", "signed_volumes"]
 
-ROUNDING = 1e-8  # of the dome's arc: closer than this is on a surface
+ROUNDING = 1e-8  # of the diaphragm's length: closer than this is on a surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +39,11 @@ class Wedge(HoldAll):
     baseline: Reals  # (nodes,), φ0 in m
     twin: Indices  # (nodes,), the node whose level set value each must share
 
-    @property
+    @cached_property
     def held_nodes(self) -> Flags:
         """The design region's nodes on the plug face, where the level set never changes."""
         driver = self.layout.driver
-        on_face = abs(driver.height_over_face(self.points)) < ROUNDING * driver.dome_arc
+        on_face = abs(driver.height_over_face(self.points)) < ROUNDING * driver.profile.length
         return on_face & self.design_nodes
 
     @property

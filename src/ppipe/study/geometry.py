@@ -6,14 +6,14 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts import LAYOUTS
 from ppipe.geometry.layouts.base import Layout, Limits, Slits
+from ppipe.geometry.profiles.cap import Cap
 from ppipe.units import MM
 
 
 def driver_of(settings: Settings) -> Driver:
     geometry = settings.geometry
     return Driver(
-        dome_half_angle=math.radians(geometry.dome_half_angle_deg),
-        dome_arc=geometry.dome_arc_mm * MM,
+        profile=Cap(math.radians(geometry.dome_half_angle_deg), geometry.dome_arc_mm * MM),
         chamber_depth=geometry.chamber_depth_mm * MM,
         plug_length=geometry.plug_length_mm * MM,
         nose_radius=geometry.nose_radius_mm * MM,

@@ -1,4 +1,4 @@
-"""Annular slits. A thin wedge, one cell across, stands for the body of revolution."""
+"""Annular slits, with straight channels from each entrance to the exit."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -6,51 +6,22 @@ from functools import cached_property
 import numpy as np
 
 from ppipe.arrays import Reals
-from ppipe.geometry.driver import axis_distance, azimuth, from_cylindrical
-from ppipe.geometry.labels import Region
-from ppipe.geometry.layouts.base import (
-    Cells,
-    Layout,
-    Limits,
-    Problem,
-    millimetres,
-    polygon_area_and_moment,
-    unbounded,
-)
+from ppipe.geometry.driver import in_section
+from ppipe.geometry.layouts.base import Cells, Layout, Problem, millimetres
+from ppipe.geometry.layouts.entrances import entrance_edges
+from ppipe.geometry.layouts.revolved import Revolved
+from ppipe.geometry.planar import outward_distance
 from ppipe.geometry.revolve import revolve_section
-from ppipe.geometry.smith import smith_slits
 
-_MOST_SLITS = 5
-_SEALING_CELLS = 2.5  # a ring this many cells thick shares no unknown between its two sides
-_THREAD = 0.15  # its half width, over the narrowest entrance
-_MARGIN = 1.04  # on the limits, for interpolating a core that lies askew in the mesh
+_MOST_SLITS = 8
+_GRAZING = 0.2  # the sine of the least angle between a channel and the face
+_LONGER = 1.05 ** np.arange(1, 30)  # plugs to try, if this one is too short
 
 
-class Annular(Layout):
-    name = "annular"
-    default_slits = 3
-    struts = 3
-    revolved = True
-
-    @property
-    def wedge_angle(self) -> float:
-        return np.pi / 180
-
+class Annular(Revolved):
     @cached_property
     def edges(self) -> Reals:
-        """(slits, 2): each entrance's inner and outer edge, as arcs along the diaphragm."""
-        driver, slits = self.driver, self.slits
-        depth = 1 - np.cos(driver.dome_half_angle)
-        positions, shares = smith_slits(driver.dome_half_angle, slits.count)
-        polar = np.arccos(1 - depth * positions)
-        widths = shares / np.sin(polar)
-        if slits.radii is not None:
-            polar = np.arcsin(np.array(slits.radii) / driver.face_radius)
-        widths *= driver.face_radius * depth / driver.compression_ratio / (widths @ np.sin(polar))
-        if slits.widths is not None:
-            widths = np.array(slits.widths)
-        half_angles = np.outer(widths / driver.face_radius, [-0.5, 0.5])
-        return driver.dome_radius * (polar[:, None] + half_angles)
+        return entrance_edges(self.driver, self.slits)
 
     @cached_property
     def channels(self) -> Reals:
@@ -79,7 +50,7 @@ class Annular(Layout):
             low, high = arcs[first : first + 2]
             for _ in range(50):
                 middle = driver.on_face((low + high) / 2)
-                if _outward_distance(middle[None], pair).sum() < 0:
+                if outward_distance(middle[None], pair).sum() < 0:
                     low = (low + high) / 2
                 else:
                     high = (low + high) / 2
@@ -88,113 +59,65 @@ class Annular(Layout):
         return np.array(ridges)
 
     @property
-    def _outer_side(self) -> Reals:
-        return np.array([[self.driver.on_face(self.driver.dome_arc), self.channels[-1, 1, 1]]])
+    def _threads(self) -> Reals:
+        return self._ridges[::2]
 
     @property
     def narrowest_entrance(self) -> float:
         """Measured square to the walls, which leave the plug face askew."""
-        across = [_outward_distance(walls[:, 0], walls) for walls in self.channels]
+        across = [outward_distance(walls[:, 0], walls) for walls in self.channels]
         return float(abs(np.array(across)[:, [0, 1], [1, 0]]).min())
 
-    def outline(self) -> Reals:
-        exit_side = [[r, self.driver.plug_length] for r in (self.driver.exit_radius, 0.0)]
-        return np.vstack([self._face_polyline(0.0), exit_side])
+    @property
+    def _squareness(self) -> Reals:
+        """Each channel's width over its entrance's."""
+        across = [outward_distance(walls[:, 0], walls)[1, 0] for walls in self.channels]
+        return across / np.linalg.norm(np.diff(self.channels[:, :, 0], axis=1)[:, 0], axis=1)
 
-    def estimated_cells(self, size: float) -> int:
-        driver = self.driver
-        area = polygon_area_and_moment(self.outline())[0] + driver.dome_arc * driver.chamber_depth
-        area += 0.25 * driver.waveguide_length * driver.exit_radius
-        return int(6.2 * area / size**2 + 350 * self.slits.count)
+    def solids(self) -> list[Reals]:
+        face, housing, outer = self.driver.face, self.housing, len(self._outer_side) - 1
+        arcs = np.concatenate([[0], self.edges.ravel(), [self.driver.profile.length]])
+        tips = self.channels[:, 0, 1]
+        backs = [[tips[0], *housing[outer:]], *tips[1:, None], housing[:outer]]
+        fronts = (face.between(*ends) for ends in arcs.reshape(-1, 2))
+        return [np.vstack(sides) for sides in zip(fronts, backs, strict=True)]
 
     def cells(self, size: float) -> Cells:
-        from ppipe.geometry.gmsh_model import gmsh_model  # loads gmsh, which validation must not
-
-        with gmsh_model(self.driver, size) as model:
-            section = model.mesh_section(
-                {
-                    Region.CHAMBER: model.chamber(),
-                    Region.DESIGN: model.plug(0.0, 0.0),
-                    Region.WAVEGUIDE: model.waveguide(),
-                },
-                lines=self._ridges,
-                corners=self.channels.reshape(-1, 2, 2),
-                corner_size=min(size, self.narrowest_entrance / 4),
-            )
+        section = self._mesh_section(size, self._ridges, self.channels.reshape(-1, 2, 2))
         return Cells(*revolve_section(*section, self.wedge_angle))
 
     def baseline(self, points: Reals) -> Reals:
-        section = _in_section(points)
-        inner, outer = (_outward_distance(section, self.channels[:, side]) for side in (0, 1))
+        section = in_section(points)
+        inner, outer = (outward_distance(section, self.channels[:, side]) for side in (0, 1))
         return np.maximum(-inner, outer).min(axis=1)
 
-    def bounds(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
-        section, (lower, upper) = _in_section(points), unbounded(points)
-        if limits.min_wall:
-            lower = self._solid_core(section, _MARGIN * limits.min_wall, limits.taper)
-            from_middles = abs(self.driver.arc_of(points)[:, None] - self.edges.mean(axis=1))
-            beside_slit = (from_middles - np.diff(self.edges)[:, 0] / 2).min(axis=1)
-            lower = np.maximum(lower, self._face_plate(points, beside_slit, limits.min_wall, size))
-        if limits.min_gap:
-            to_middle = _segment_distance(section, self._ridges[::2]).min(axis=1)
-            upper = to_middle - _MARGIN * limits.min_gap / 2
-        return lower, upper
-
-    def guards(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
-        """Rings stay several cells thick and end bluntly, with open air behind them.
-
-        The response hangs on where the channels first meet. A knife edge would put that point
-        inside a cell, where it jumps from node to node or lets sound through.
-        """
-        section, thickness = _in_section(points), max(_SEALING_CELLS * size, limits.min_wall)
-        ends = max(limits.taper - thickness / 2, size)
-        # Air that reached the region's outer side would slide along a wall without losses.
-        shell = _outward_distance(section, self._outer_side)[:, 0]
-        shell += 0.2 * self.baseline(points).clip(0)
-        lower = np.maximum(self._solid_core(section, thickness, ends + thickness / 2), shell)
-        beside = _outward_distance(section, self._ridges[[0, -1]]) * [-1, 1]
-        before = self.driver.plug_length - ends + size / 2 - section[:, 1]
-        # On a coarse mesh the cores would meet, so a thread of air runs through each channel.
-        thread = _segment_distance(section, self._ridges[::2]).min(axis=1)
-        thread -= _THREAD * self.narrowest_entrance
-        return lower, np.minimum(np.maximum(before, beside.max(axis=1)), thread)
-
-    def _solid_core(self, section: Reals, thickness: float, short: float) -> Reals:
-        """Positive within a rod along the axis and along each ring, ending `short` of the exit."""
-        axis = [[[0.0, self.driver.chamber_depth], [0.0, self.driver.plug_length]]]
-        cores = np.concatenate([axis, self._ridges[1::2]])
+    def _solid_cores(self, short: float) -> Reals:
+        driver = self.driver
+        front = driver.chamber_depth if driver.face.centre else driver.on_face(0.0)[1]
+        cores = np.concatenate([[[[0.0, front], [0.0, driver.plug_length]]], self._ridges[1::2]])
         cut = np.minimum(short / np.diff(cores[:, :, 1]), 0.9)
         cores[:, 1] -= cut * (cores[:, 1] - cores[:, 0])
-        return thickness / 2 - _segment_distance(section, cores).min(axis=1)
+        return cores
 
-    def narrowed(self, points: Reals, offset: float) -> Reals:
-        driver = self.driver
-        arcs, height = driver.arc_of(points), driver.height_over_face(points)
-        knots = np.concatenate([[0], self.edges.ravel(), [driver.dome_arc]])
-        room = 0.45 * np.diff(knots).min()
-        shift = np.clip(offset * driver.dome_radius / driver.face_radius, -room, room)
-        shifts = np.concatenate([[0], np.tile([shift, -shift], self.slits.count), [0]])
-        inside = np.clip(1 - 10 * driver.progress(points), 0, 1)
-        # Points on the region's outer side stay on it.
-        clear = np.clip(
-            -_outward_distance(_in_section(points), self._outer_side)[:, 0] / room, 0, 1
-        )
-        weight = np.where(height > 1e-9, inside * clear, 1.0)
-        polar = (arcs + weight * np.interp(arcs, knots, shifts)) / driver.dome_radius
-        radius = driver.face_radius - height
-        return from_cylindrical(
-            radius * np.sin(polar), azimuth(points), driver.dome_radius - radius * np.cos(polar)
-        )
+    def _beside_rings(self, section: Reals) -> Reals:
+        return (outward_distance(section, self._ridges[[0, -1]]) * [-1, 1]).max(axis=1)
+
+    def _plate(self, points: Reals, wall: float, size: float) -> Reals:
+        """Its chamfer would block a channel that leaves a bulging face at less than 45°."""
+        plate = super()._plate(points, wall, size)
+        if self.driver.face.centre or self._squareness.min() > np.sqrt(0.5):
+            return plate
+        return np.minimum(plate, self.baseline(points))
 
     def entrance_box(self) -> tuple[Reals, Reals, Reals]:
         """Each slit's distance from the axis, over the rim's."""
-        rim = self.driver.on_face(self.driver.dome_arc)[0]
+        inner, rim = self.driver.face.points()[[0, -1], 0]
         start = self.driver.on_face(self.edges.mean(axis=1))[:, 0] / rim
-        reach = 0.2 / (self.slits.count + 1)
+        reach = 0.2 * (1 - inner / rim) / (self.slits.count + 1)
         return start, start - reach, start + reach
 
     def with_entrance(self, numbers: Reals) -> Layout:
-        radii = numbers * self.driver.on_face(self.driver.dome_arc)[0]
+        radii = numbers * self.driver.on_face(self.driver.profile.length)[0]
         return Annular(self.driver, replace(self.slits, radii=tuple(radii.tolist()), widths=None))
 
     def _slit_problems(self) -> list[Problem]:
@@ -208,16 +131,19 @@ class Annular(Layout):
         ]
         if len(slits.profile) > 1:
             found.append(Problem("profile", "left out: only radial slits have it"))
-        rim = float(driver.on_face(driver.dome_arc)[0])
-        if slits.radii is not None and (np.diff([0, *slits.radii, rim]) <= 0).any():
-            found.append(Problem("radii", f"rising values between 0 and {millimetres(rim)}"))
+        inner, rim = driver.face.points()[[0, -1], 0]
+        if slits.radii is not None and (np.diff([inner, *slits.radii, rim]) <= 0).any():
+            span = f"{1e3 * inner:.3g} and {millimetres(rim)}"
+            found.append(Problem("radii", f"rising values between {span}"))
         if found:
             return found
         sets_width = "widths" if slits.widths else "compression_ratio"
-        if (np.diff([0, *self.edges.ravel(), driver.dome_arc]) < 1e-3 * driver.dome_arc).any():
+        arcs = np.concatenate([[0], self.edges.ravel(), [driver.profile.length]])
+        if (touching := np.diff(arcs) < 1e-3 * driver.profile.length).any():
             field = "radii" if slits.radii and not slits.widths else sets_width
-            return [Problem(field, "such that no slit touches another, the axis or the rim")]
-        if self.narrowest_entrance < slits.min_width:
+            reason = "such that no slit touches another, the axis or the rim, as one does at {}"
+            return [Problem.at(field, reason, driver.on_face(arcs[1:][touching]))]
+        if self.narrowest_entrance < slits.min_width and not self._collisions():
             reason = (
                 f"such that each slit is {millimetres(slits.min_width)} wide or more; the "
                 f"narrowest is {millimetres(self.narrowest_entrance)} (fewer slits are wider)"
@@ -225,19 +151,22 @@ class Annular(Layout):
             return [Problem(sets_width, reason)]
         return []
 
+    def _collisions(self) -> list[Problem]:
+        if self.driver.face.centre or not len(places := self._blocked()):
+            return super()._collisions()
+        for length in self.driver.plug_length * _LONGER:
+            if not len(Annular(replace(self.driver, plug_length=length), self.slits)._blocked()):
+                reason = f"{millimetres(length)} or more: a channel runs into the face at {{}}"
+                return [Problem.at("plug_length", reason, places)]
+        return [Problem.at("radii", "away from {}, where the face turns from the exit", places)]
 
-def _in_section(points: Reals) -> Reals:
-    return np.stack([axis_distance(points), points[:, 2]], -1)
-
-
-def _outward_distance(section: Reals, lines: Reals) -> Reals:
-    """(points, lines): signed distance from lines that rise in z, positive away from the axis."""
-    along = lines[:, 1] - lines[:, 0]
-    normals = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True)
-    return ((section[:, None] - lines[:, 0]) * normals).sum(-1)
-
-
-def _segment_distance(section: Reals, segments: Reals) -> Reals:
-    along, offsets = segments[:, 1] - segments[:, 0], section[:, None] - segments[:, 0]
-    share = np.clip((offsets * along).sum(-1) / (along**2).sum(-1), 0, 1)
-    return np.linalg.norm(offsets - share[..., None] * along, axis=-1)
+    def _blocked(self) -> Reals:
+        """Places on the face that a channel grazes, or passes through where it has no entrance."""
+        driver = self.driver
+        arcs = np.linspace(0, driver.profile.length, 2001)
+        beside = (abs(arcs[:, None] - self.edges.mean(axis=1)) > np.diff(self.edges).T / 1.99).all(
+            1
+        )
+        face = driver.on_face(arcs[beside])
+        grazed = driver.on_face(self.edges.mean(axis=1))[self._squareness < _GRAZING]
+        return np.vstack([grazed, face[self.baseline(np.insert(face, 1, 0, axis=1)) < 0][::10]])

@@ -7,7 +7,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ppipe.arrays import Indices, Reals
+from ppipe.errors import place_in_words
 from ppipe.geometry.driver import Driver
+from ppipe.geometry.planar import self_crossings
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Slits:
     radii: tuple[float, ...] | None = None
     widths: tuple[float, ...] | None = None
     min_width: float = 0.0
+    push: tuple[float, ...] | None = None  # into the air along a diaphragm with held edges
+    outlines: tuple[tuple[tuple[float, float], ...], ...] | None = None  # of a user's own plug
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,12 @@ class Problem(NamedTuple):
 
     field: str
     allowed: str
+    places: tuple[tuple[float, float], ...] = ()  # (r, z) of what collides
+
+    @classmethod
+    def at(cls, field: str, allowed: str, places: Reals) -> "Problem":
+        """A {} in `allowed` stands for the first of the places."""
+        return cls(field, allowed.format(place_in_words(places[0])), tuple(map(tuple, places)))
 
 
 class Cells(NamedTuple):
@@ -67,9 +77,19 @@ class Layout(ABC):
     def narrowest_entrance(self) -> float:
         """The smallest full width of a slit on the plug face."""
 
+    @property
+    def start_arc(self) -> float:
+        """Where on the face the plug's regions, 1 and 2, begin."""
+        return 0.0
+
+    @property
     @abstractmethod
+    def housing(self) -> Reals:
+        """The corners in (r, z) of those regions that are not on the face, from the rim onward."""
+
     def outline(self) -> Reals:
-        """The polygon (n, 2) in (r, z) around the plug's regions, 1 and 2."""
+        """The polygon (n, 2) around those regions."""
+        return np.vstack([self.driver.face.points(self.start_arc), self.housing])
 
     @abstractmethod
     def estimated_cells(self, size: float) -> int:
@@ -106,19 +126,29 @@ class Layout(ABC):
     def _slit_problems(self) -> list[Problem]: ...
 
     def problems(self) -> list[Problem]:
-        driver = self.driver
-        if driver.chamber_depth >= driver.dome_arc / 5:
-            most = millimetres(driver.dome_arc / 5)
-            return [Problem("chamber_depth", f"less than {most}, a fifth of the dome's arc")]
-        found = []
-        rim_height = float(driver.on_face(driver.dome_arc)[1])
-        if driver.plug_length <= 1.05 * rim_height:
-            least = millimetres(1.05 * rim_height)
-            found.append(Problem("plug_length", f"more than {least}, to clear the dome's rim"))
+        driver, fifth = self.driver, self.driver.profile.length / 5
+        if driver.chamber_depth >= fifth:
+            reason = f"less than {millimetres(fifth)}, a fifth of the diaphragm's arc"
+            return [Problem("chamber_depth", reason)]
+        found, face = [], driver.face.points()
+        top = face[[face[:, 1].argmax()]]
+        if driver.plug_length <= 1.05 * top[0, 1]:
+            reason = f"more than {millimetres(1.05 * top[0, 1])}, to clear the plug's face at {{}}"
+            found.append(Problem.at("plug_length", reason, top))
         if driver.nose_radius >= driver.exit_radius:
-            most = millimetres(driver.exit_radius)
-            found.append(Problem("nose_radius", f"less than the exit radius, {most}"))
-        return found + self._slit_problems()
+            reason = f"less than the exit radius, {millimetres(driver.exit_radius)}"
+            found.append(
+                Problem("nose_radius", reason, ((driver.nose_radius, driver.plug_length),))
+            )
+        return found + self._slit_problems() or self._collisions()
+
+    def _collisions(self) -> list[Problem]:
+        """Of a geometry whose dimensions are each in order."""
+        if self.driver.face.centre or not len(places := self_crossings(self.outline())):
+            return []
+        return [
+            Problem.at("plug_length", "more: the plug's side runs into the chamber at {}", places)
+        ]
 
     def _face_plate(self, points: Reals, beside_slit: Reals, wall: float, size: float) -> Reals:
         """Positive in a plate behind the plug face, chamfered by 45° at the entrance.
@@ -129,9 +159,6 @@ class Layout(ABC):
         height = self.driver.height_over_face(points)
         return np.minimum(beside_slit, wall + size) - height
 
-    def _face_polyline(self, start_arc: float) -> Reals:
-        return self.driver.on_face(np.linspace(start_arc, self.driver.dome_arc, 65))
-
 
 def unbounded(points: Reals) -> tuple[Reals, Reals]:
     return np.full(len(points), -np.inf), np.full(len(points), np.inf)
@@ -139,10 +166,3 @@ def unbounded(points: Reals) -> tuple[Reals, Reals]:
 
 def millimetres(length: float) -> str:
     return f"{1e3 * length:.3g} mm"
-
-
-def polygon_area_and_moment(polygon: Reals) -> tuple[float, float]:
-    """∫dA and ∫r dA over a polygon in (r, z)."""
-    following = np.roll(polygon, -1, axis=0)
-    cross = polygon[:, 0] * following[:, 1] - polygon[:, 1] * following[:, 0]
-    return abs(cross.sum()) / 2, float(abs(cross @ (polygon[:, 0] + following[:, 0]))) / 6

@@ -14,9 +14,9 @@ from ppipe.geometry.layouts.base import (
     Limits,
     Problem,
     millimetres,
-    polygon_area_and_moment,
     unbounded,
 )
+from ppipe.geometry.planar import polygon_area_and_moment
 
 _STATIONS = 257
 _WIDEST_SHARE = 0.9  # of the wedge that the slit may take; the rest is the fin's root
@@ -35,12 +35,12 @@ class Radial(Layout):
     def mean_slit_angle(self) -> float:
         """θ0: half the angle of a slit of constant angular width."""
         driver = self.driver
-        open_share = 1 - (self.slits.start_arc / driver.dome_arc) ** 2
+        open_share = driver.face.share_beyond(self.start_arc)
         return self.wedge_angle / (driver.compression_ratio * open_share)
 
     @cached_property
     def _arcs(self) -> Reals:
-        return np.linspace(self.slits.start_arc, self.driver.dome_arc, _STATIONS)
+        return np.linspace(self.slits.start_arc, self.driver.profile.length, _STATIONS)
 
     @cached_property
     def _least_angles(self) -> Reals:
@@ -62,7 +62,8 @@ class Radial(Layout):
         return angles
 
     def _mean(self, angles: Reals) -> float:
-        return float(np.trapezoid(angles * self._arcs) / np.trapezoid(self._arcs))
+        breadth = self.driver.face.breadth(self._arcs)
+        return float(np.trapezoid(angles * breadth) / np.trapezoid(breadth))
 
     def _slit_angle(self, points: Reals) -> Reals:
         """The boundary of region 1: the entrance's profile, fading to its mean at the exit."""
@@ -73,20 +74,25 @@ class Radial(Layout):
     def narrowest_entrance(self) -> float:
         return float(np.min(2 * self.driver.on_face(self._arcs)[:, 0] * np.sin(self._angles)))
 
-    def outline(self) -> Reals:
+    @property
+    def start_arc(self) -> float:
+        return self.slits.start_arc
+
+    @property
+    def housing(self) -> Reals:
         driver = self.driver
-        exit_side = [[r, driver.plug_length] for r in (driver.exit_radius, driver.nose_radius)]
-        return np.vstack([self._face_polyline(self.slits.start_arc), exit_side])
+        inner = driver.face.side(self.start_arc, np.array([driver.nose_radius, driver.plug_length]))
+        return np.vstack([driver.outer_side[1:], inner[:0:-1]])
 
     def estimated_cells(self, size: float) -> int:
         driver = self.driver
         area, moment = polygon_area_and_moment(self.outline())
-        chamber = driver.dome_arc**2 / 2 * self.wedge_angle
+        chamber = driver.face.area * self.wedge_angle / (2 * np.pi)
         # The graded waveguide counts as this length of it at the full resolution.
         waveguide = 0.11 * driver.waveguide_length * driver.exit_radius
         volume = (moment + waveguide * driver.exit_radius / 2) * self.wedge_angle
         volume += chamber * driver.chamber_depth
-        surface, edges = 8 * area + 4 * (chamber + waveguide), 58 * driver.dome_arc
+        surface, edges = 8 * area + 4 * (chamber + waveguide), 58 * driver.profile.length
         return int(3.6 * volume / size**3 + surface / size**2 + edges / size)
 
     def cells(self, size: float) -> Cells:
@@ -94,7 +100,7 @@ class Radial(Layout):
 
         driver, slit = self.driver, self.mean_slit_angle
         with gmsh_model(driver, size) as model:
-            plug = (self.slits.start_arc, driver.nose_radius)
+            plug = (self.start_arc, self.housing)
             points, tetrahedra, region = model.mesh_revolved(
                 {
                     Region.CHAMBER: (model.chamber(), 0.0, self.wedge_angle),
@@ -140,15 +146,18 @@ class Radial(Layout):
         )
 
     def entrance_box(self) -> tuple[Reals, Reals, Reals]:
-        """The slit's start over the dome's arc, then ln(width) at its start and middle."""
+        """The slit's start over the diaphragm's arc, then ln(width) at its start and middle."""
         profile = self.slits.profile
         start, middle, rim = np.interp([0, 0.5, 1], np.linspace(0, 1, len(profile)), profile)
-        first = [self.slits.start_arc / self.driver.dome_arc, *np.log([start / rim, middle / rim])]
+        first = [
+            self.slits.start_arc / self.driver.profile.length,
+            *np.log([start / rim, middle / rim]),
+        ]
         return np.array(first), np.array([0.05, -1.0, -1.0]), np.array([0.5, 1.0, 1.0])
 
     def with_entrance(self, numbers: Reals) -> Layout:
         profile = (float(np.exp(numbers[1])), float(np.exp(numbers[2])), 1.0)
-        start_arc = float(numbers[0]) * self.driver.dome_arc
+        start_arc = float(numbers[0]) * self.driver.profile.length
         return Radial(self.driver, replace(self.slits, start_arc=start_arc, profile=profile))
 
     def _slit_problems(self) -> list[Problem]:
@@ -162,9 +171,13 @@ class Radial(Layout):
             found.append(Problem("count", "at least 2 for radial slits"))
         if driver.nose_radius <= 0:
             found.append(Problem("nose_radius", "more than 0 mm for radial slits"))
-        if not 0 < slits.start_arc < 0.95 * driver.dome_arc:
-            most = millimetres(0.95 * driver.dome_arc)
-            return [*found, Problem("start_arc", f"between 0 and {most}, inside the dome's arc")]
+        on_axis = driver.profile.on_axis and slits.start_arc == 0
+        if on_axis or not 0 <= slits.start_arc < 0.95 * driver.profile.length:
+            most = millimetres(0.95 * driver.profile.length)
+            return [
+                *found,
+                Problem("start_arc", f"between 0 and {most}, inside the diaphragm's arc"),
+            ]
         if self.mean_slit_angle > _WIDEST_SHARE * self.wedge_angle:
             least = driver.compression_ratio * self.mean_slit_angle / self.wedge_angle
             reason = f"at least {least / _WIDEST_SHARE:.3g}, or the slits leave no room for fins"

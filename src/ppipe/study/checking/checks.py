@@ -46,7 +46,7 @@ def _geometry_problems(
         refused |= {f"geometry.{_GEOMETRY_KEYS[field]}" for field in layout_only}
     stand_ins = ", ".join(sorted(key for key in refused if key.startswith("geometry.")))
     caveat = f" (Checked with the default for {stand_ins}.)" if stand_ins else ""
-    for field, allowed in layout.problems():
+    for field, allowed, _ in layout.problems():
         name = _GEOMETRY_KEYS[field]
         if f"geometry.{name}" not in refused:
             value = shown(getattr(settings.geometry, name))
