@@ -9,7 +9,7 @@ from coarse_plugs import DRIVER, coarse_wedge, wavy
 from manifold3d import CrossSection
 
 from ppipe.artifacts.sections import write_dxf, write_svg
-from ppipe.geometry.layouts.base import polygon_area_and_moment
+from ppipe.geometry.planar import polygon_area_and_moment
 from ppipe.solid.plug import build_plug
 from ppipe.solid.sections import cross_sections
 

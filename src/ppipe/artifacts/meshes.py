@@ -25,7 +25,7 @@ def layout_to_json(layout: Layout) -> str:
     driver = asdict(layout.driver)
     profile = driver["profile"]
     driver |= {f"dome_{key}": profile.pop(key) for key in ("half_angle", "arc") if key in profile}
-    if profile == {"coil_arc": None, "held": (False, False)}:
+    if profile == {"coil_arc": None, "is_held": (False, False)}:
         del driver["profile"]
     slits = {key: value for key, value in asdict(layout.slits).items() if value or key in _ALWAYS}
     return json.dumps({"name": layout.name, "driver": driver, "slits": slits}, sort_keys=True)

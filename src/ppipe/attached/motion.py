@@ -8,7 +8,7 @@ import numpy as np
 from ppipe.arrays import Reals
 
 if TYPE_CHECKING:
-    from ppipe.geometry.profile import Profile
+    from ppipe.geometry.profiles.base import Profile
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ _STATIONS = 2001
 def entrance_edges(driver: Driver, slits: Slits) -> Reals:
     """(slits, 2): each entrance's inner and outer edge, as arcs."""
     face, profile = driver.face, driver.profile
-    if isinstance(face, CapFace) and not any(profile.held):
+    if isinstance(face, CapFace) and not profile.held:
         return _on_cap(face, driver.compression_ratio, slits)
     push = profile.normal(np.linspace(0, profile.length, _STATIONS))[:, 1]
     arcs, shares = quiet_slits(profile, slits.count, np.array(slits.push) if slits.push else push)

@@ -6,6 +6,7 @@ A place on either is given as an arc: the distance along the diaphragm from its 
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -20,7 +21,7 @@ class Profile(ABC):
     """In metres. Its point furthest from the exit is at z = 0."""
 
     coil_arc: float | None = None  # None is the rim
-    held: tuple[bool, bool] = (False, False)  # the inner and the outer edge
+    is_held: tuple[bool, bool] = (False, False)  # the inner and the outer edge
 
     @property
     @abstractmethod
@@ -58,6 +59,11 @@ class Profile(ABC):
     def drive_arc(self) -> float:
         """Where the coil drives it."""
         return self.length if self.coil_arc is None else self.coil_arc
+
+    @property
+    def held(self) -> tuple[float, ...]:
+        """The arcs of the edges that cannot move."""
+        return tuple(compress((0.0, self.length), self.is_held))
 
     @property
     def rim_radius(self) -> float:
