@@ -10,7 +10,7 @@ from ppipe.arrays import Reals
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.attached.horn.throat import Throat
 
-_NUMBERS = ("exit_radius", "sphere_radius", "max_frequency")
+_NUMBERS = ("exit_radius", "length", "sphere_radius", "max_frequency")
 
 
 def horn_dataset(throat: Throat, wall: Reals) -> xr.Dataset:

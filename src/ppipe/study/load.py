@@ -85,12 +85,12 @@ def check_load(settings: Settings, bands: dict[str, Reals]) -> None:
         raise PpipeError(
             f"load.model is {load.model}, which a load of kind {load.kind} cannot be. Leave it out."
         )
-    if reads_file(settings) and load.units != "auto":
-        if (load.units in METRES) != (load.kind == "profile"):
-            raise PpipeError(
-                f"load.units is {load.units}, which does not suit load.kind {load.kind}. The table "
-                "of a horn's wall is of kind profile, and a throat impedance of kind file."
-            )
+    suits = load.units == "auto" or (load.units in METRES) == (load.kind == "profile")
+    if reads_file(settings) and not suits:
+        raise PpipeError(
+            f"load.units is {load.units}, which does not suit load.kind {load.kind}. The table of "
+            "a horn's wall is of kind profile, and a throat impedance of kind file."
+        )
     if is_field(settings):
         _refuse_too_much_work(settings)
     else:

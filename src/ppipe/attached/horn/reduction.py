@@ -1,4 +1,4 @@
-"""Solving the horn once for the whole band, by projecting it on its answers at a few frequencies."""
+"""Solving the horn once for the whole band, projected on its answers at a few frequencies."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -33,6 +33,7 @@ def solve_horn(
     return Throat(
         air,
         exit_radius,
+        region.baffle,
         region.sphere_radius,
         max_frequency,
         1 / masses - shift,

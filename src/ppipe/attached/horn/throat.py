@@ -29,6 +29,7 @@ class Throat:
 
     air: Air
     exit_radius: float
+    length: float  # from the exit to the baffle
     sphere_radius: float
     max_frequency: float
     eigenvalues: Reals  # (waves,): squared wavenumbers
