@@ -64,4 +64,6 @@ def _write_angle(folder: Path, at_angle: xr.Dataset, header: Sequence[str]) -> N
     ]
     columns = (at_angle[name].to_numpy() for name in ("frequency", "polar_level", "polar_phase"))
     # VituixCAD reads the plane and the angle from the name.
-    (folder / f"driver hor {angle:g}.frd").write_bytes(frd_text([*header, *notes], *columns).encode())
+    (folder / f"driver hor {angle:g}.frd").write_bytes(
+        frd_text([*header, *notes], *columns).encode()
+    )
