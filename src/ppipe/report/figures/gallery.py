@@ -21,29 +21,10 @@ from ppipe.report.charts.system import system
 from ppipe.report.figures.font import trimmed_font
 from ppipe.report.figures.lines import draw_charts
 from ppipe.report.figures.shapes import draw_shapes
+from ppipe.report.figures.style import DOTS_PER_INCH, STYLE
 from ppipe.report.study import FinishedStudy
 from ppipe.study.designs.base import Rating
 
-DOTS_PER_INCH = 200
-STYLE: dict[Any, Any] = {
-    "font.size": 8.5,
-    "axes.titlesize": 9.5,
-    "axes.titlelocation": "left",
-    "axes.titley": 1.0,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.linewidth": 0.6,
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "grid.color": "#e3e5e8",
-    "grid.linewidth": 0.6,
-    "lines.linewidth": 1.5,
-    "lines.markersize": 5,
-    "legend.frameon": False,
-    "legend.handlelength": 2.6,
-    "pdf.fonttype": 42,  # journals refuse matplotlib's default, Type 3
-}
 
 
 def save_figures(study: FinishedStudy, folder: Path) -> None:

@@ -1,0 +1,1 @@
+"""One sheet that shows a study before it runs."""

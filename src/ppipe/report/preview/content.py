@@ -1,0 +1,60 @@
+"""What the preview shows, as plain data. Lengths are in mm, and curves are rows of (r, z)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ppipe.arrays import Reals
+
+
+class Fault(NamedTuple):
+    message: str
+    places: Sequence[Sequence[float]] = ()
+
+
+class Slit(NamedTuple):
+    """Where an annular slit opens, on the plug's face."""
+
+    radius: float
+    z: float
+    width: float
+
+
+@dataclass(frozen=True)
+class Section:
+    diaphragm: Reals
+    face: Reals
+    chamber_depth: float
+    plug_length: float
+    exit_radius: float
+    # The two halves differ for radial slits: one is cut through a slit, and the other a fin.
+    solids: Sequence[Reals] = ()
+    fins: Sequence[Reals] = ()
+    slits: Sequence[Slit] = ()
+
+
+@dataclass(frozen=True)
+class Entrance:
+    """The plug's face, seen along the axis."""
+
+    caption: str
+    openings: Sequence[Reals]  # outlines in (x, y)
+
+
+@dataclass(frozen=True)
+class Sketch:
+    caption: str
+    curves: Sequence[Reals]
+
+
+@dataclass(frozen=True)
+class Preview:
+    title: str
+    lines: Sequence[str] = ()  # under the title
+    section: Section | None = None
+    entrance: Entrance | None = None
+    horn: Reals | None = None  # its wall, with z from the plug's exit
+    sketches: Sequence[Sketch] = ()
+    band_hz: tuple[float, float] | None = None
+    modes_hz: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by what resonates
+    faults: Sequence[Fault] = ()

@@ -1,0 +1,124 @@
+"""The section through the axis, with its dimensions. The diaphragm is on top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
+
+from ppipe.arrays import Reals
+from ppipe.report.charts.styles import BLUE, RED
+from ppipe.report.preview.content import Fault, Section
+from ppipe.report.preview.drafting import (
+    AIR,
+    FAINT,
+    INK,
+    SOLID,
+    blank,
+    centre_line,
+    dimension,
+    halves,
+    leader,
+    length,
+)
+
+_STEP = 0.13  # of the drawing's radius: from one dimension line to the next
+
+
+def draw_section(axes: Axes, section: Section, faults: Sequence[Fault]) -> None:
+    cut = ", through a fin on the left and a slit on the right" if section.fins else ""
+    blank(axes, f"Section, in mm{cut}" if section.solids else "Section, in mm, without its slits")
+    radius = max(_widest(section), section.exit_radius)
+    step = _STEP * max(radius, 0.8 * section.plug_length)
+    _draw_parts(axes, section, step)
+    top, bottom = _draw_dimensions(axes, section, radius, step)
+    centre_line(axes, (0, top + 1.6 * step), (0, section.plug_length + 0.7 * step))
+    mark_faults(axes, faults, mirrored=True)
+    axes.update_datalim([(-radius - 1.8 * step, top), (radius + 1.6 * step, bottom)])
+    axes.margins(0.01)
+    axes.invert_yaxis()
+
+
+def mark_faults(axes: Axes, faults: Sequence[Fault], mirrored: bool = False) -> None:
+    """A ring round each place, with the fault's number at the first."""
+    for number, fault in enumerate(faults, 1):
+        places = np.reshape(fault.places, (-1, 2))
+        for side in halves(places)[: 1 + mirrored]:
+            axes.plot(*side.T, "o", ms=15, mew=2, mec=RED, mfc=(RED, 0.15), zorder=8)
+        if places.size:
+            axes.annotate(
+                str(number),
+                tuple(places[0]),
+                (11, 9),
+                textcoords="offset points",
+                color=RED,
+                fontsize="x-large",
+                fontweight="bold",
+                path_effects=[withStroke(linewidth=3, foreground="white")],
+                zorder=9,
+            )
+
+
+def _widest(section: Section) -> float:
+    curves = (section.diaphragm, section.face, *section.solids)
+    return max(float(curve[:, 0].max()) for curve in curves)
+
+
+def _draw_parts(axes: Axes, section: Section, step: float) -> None:
+    exit_side = np.array([[section.exit_radius, section.plug_length], [0, section.plug_length]])
+    behind = np.vstack([section.face, exit_side, [0, section.face[0, 1]]])
+    chamber = np.vstack([section.diaphragm, section.face[::-1]])
+    tube = np.vstack([exit_side, exit_side[::-1] + [0, 0.45 * step]])
+    for air in (chamber, tube, *([behind] if section.solids else [])):
+        for side in halves(air):
+            axes.fill(*side.T, color=AIR, linewidth=0.4)
+    if not section.solids:
+        for side in halves(np.vstack([section.face, exit_side])):
+            axes.plot(*side.T, color=FAINT, linewidth=1)
+    for side, solids in enumerate((section.solids, section.fins or section.solids)):
+        for solid in solids:
+            _draw_solid(axes, halves(solid)[side])
+    for half in halves(section.diaphragm):
+        axes.plot(*half.T, color=BLUE, linewidth=1.8, zorder=5, solid_capstyle="round")
+
+
+def _draw_solid(axes: Axes, outline: Reals) -> None:
+    """Hatched, with no edge where it meets its mirror image on the axis."""
+    axes.fill(*outline.T, facecolor=SOLID, edgecolor="#a9b1bc", hatch="///", linewidth=0, zorder=2)
+    edges = np.stack([outline, np.roll(outline, -1, axis=0), np.full_like(outline, np.nan)], 1)
+    edges = edges[abs(edges[:, :2, 0]).max(axis=1) > 1e-6]
+    axes.plot(*edges.reshape(-1, 2).T, color=INK, linewidth=0.7, zorder=3)
+
+
+def _draw_dimensions(
+    axes: Axes, section: Section, radius: float, step: float
+) -> tuple[float, float]:
+    """Returns how far up and down they reach."""
+    diaphragm, end = section.diaphragm, section.plug_length
+    highest, lowest = (diaphragm[pick(diaphragm[:, 1])] for pick in (np.argmin, np.argmax))
+    outer, inner = (diaphragm[pick(diaphragm[:, 0])] for pick in (np.argmax, np.argmin))
+    top = highest[1] - 2.4 * step
+
+    def diameter(r: float, z: float, at: float, name: str) -> None:
+        dimension(axes, ((-r, z), (r, z)), 0, at, f"{name} ⌀ {length(2 * r)}")
+
+    diameter(outer[0], outer[1], top, "Diaphragm")
+    diameter(section.exit_radius, end, end + 1.3 * step, "Exit")
+    if inner[0] > 0.01 * radius:
+        diameter(inner[0], inner[1], top + 0.8 * step, "Inner")
+    ends = (highest[0], highest[1]), (section.exit_radius, end)
+    dimension(axes, ends, 1, radius + 1.2 * step, f"Plug length {length(end)}")
+    if (height := lowest[1] - highest[1]) > 0.02 * radius:
+        ends = (-highest[0], highest[1]), (-lowest[0], lowest[1])
+        dimension(axes, ends, 1, -radius - step, f"Height {length(height)}")
+
+    # The slits' labels stand in a row, since their entrances may crowd at the rim.
+    row = highest[1] - 0.35 * step
+    places = np.linspace(0, outer[0], 2 * len(section.slits) + 1)[1::2]
+    for slit, place in zip(section.slits, places, strict=True):
+        text = f"⌀ {length(2 * slit.radius)}\nslit {length(slit.width)}"
+        leader(axes, (slit.radius, slit.z), (place, row), text)
+    r = (inner[0] + 2 * outer[0]) / 3
+    on_face = section.face[abs(section.face[:, 0] - r).argmin()]
+    leader(axes, (-on_face[0], on_face[1]), (-r, row), f"Chamber {length(section.chamber_depth)}")
+    return top - 0.6 * step, max(end + 1.5 * step, lowest[1])
