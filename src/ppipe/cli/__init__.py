@@ -1,5 +1,7 @@
 """The `ppipe` command. Each subcommand imports what it needs, so `--help` answers at once."""
 
+import atexit
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -9,6 +11,7 @@ from ppipe.cli.parser import build_parser
 from ppipe.errors import PpipeError
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,6 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and args.command != "run":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     args.snakemake_options = unknown
+    if args.command in ("check", "run"):  # mostly imports, which make objects but no garbage
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     try:
         if args.command in ("run", "stage") and (sys.platform == "win32" or not find_spec("fcntl")):
             raise PpipeError("On Windows, ppipe runs under WSL: install it there (wsl --install).")

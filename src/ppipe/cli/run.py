@@ -4,25 +4,22 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ppipe.pipeline import fork_server, machine
+from ppipe.cli.check import check
+from ppipe.cli.outcome import comparison_table, summary_table
+from ppipe.config.reading.yaml_file import read_study_file
+from ppipe.pipeline import fork_server
+from ppipe.pipeline.launch import Launch
+from ppipe.study.checking.validation import merge
+from ppipe.study.folders import results_folder
 
 
 def main(args: Namespace) -> int:
-    # The server imports the solver on a second core while this process imports Snakemake.
-    likely_local = not args.profile and not {"-n", "--dry-run"} & set(args.snakemake_options)
-    if fork_server.AVAILABLE and likely_local and args.cores != "1" and machine.usable_cores() > 1:
-        fork_server.start()
-    from ppipe.cli.check import check
-    from ppipe.cli.outcome import comparison_table, summary_table
-    from ppipe.config.reading.yaml_file import read_study_file
-    from ppipe.pipeline.launch import Launch
-    from ppipe.study.checking.validation import merge
-    from ppipe.study.folders import results_folder
-
     launch = Launch(args.snakemake_options, args.profile, args.cores)
     raw = merge(read_study_file(args.file), launch.overrides)
     study = check(raw, args.file)
     results = results_folder(study.settings)
+    if fork_server.AVAILABLE and launch.computes and not args.profile and not results.exists():
+        fork_server.start()  # there will be jobs, so it can import while Snakemake plans them
     outcome = results / ("comparison.csv" if study.axes else "summary.json")
     before = _last_change(outcome)
     succeeded = launch.run(raw, args.file.absolute().parent, len(study.cases))
