@@ -12,7 +12,7 @@ from netgen import meshing
 from skfem import MeshTet
 
 from ppipe.acoustics.air import Air
-from ppipe.acoustics.helmholtz import form_coefficients
+from ppipe.acoustics.rig import form_coefficients
 from ppipe.arrays import Complexes, Reals
 from ppipe.geometry.wedge import Face, Region, Wedge
 

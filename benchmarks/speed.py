@@ -49,7 +49,7 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
     phi, helmholtz = problem.level_set(variables), problem.helmholtz
     peer_seconds, peer_pressure = timed(lambda: peer.response(phi, problem.frequencies))
     value_seconds, fast = timed(lambda: problem.evaluate(variables), _REPEATS)
-    gap = abs(level_db(fast.solution.ports.pressure / peer_pressure)).max()
+    gap = abs(level_db(fast.solution.readings.pressure / peer_pressure)).max()
     if not gap < _AGREEMENT_DB:
         raise SystemExit(f"ppipe and ngsxfem differ by {gap:.3f} dB, so no time is reported.")
 
@@ -64,7 +64,7 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
     method, helmholtz.method = helmholtz.method, replace(helmholtz.method, direct=True)
     direct_seconds, direct = timed(lambda: problem.evaluate(variables))
     helmholtz.method = method
-    pressure_error = abs(solution.ports.pressure / direct.solution.ports.pressure - 1).max()
+    pressure_error = abs(solution.readings.pressure / direct.solution.readings.pressure - 1).max()
     gradient_error = np.linalg.norm(gradient - direct.gradient) / np.linalg.norm(direct.gradient)
     return {
         "Unknowns; basis vectors": f"{pencil.size:,}; {len(solution.fields.basis)}",

@@ -3,7 +3,7 @@
 import numpy as np
 from skfem import MeshTet
 
-from ppipe.acoustics.helmholtz import form_coefficients
+from ppipe.acoustics.rig import form_coefficients
 from ppipe.cutfem.domain import CutDomain
 from ppipe.cutfem.space import Space
 from ppipe.linalg.pencil import Pencil

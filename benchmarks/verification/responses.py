@@ -28,7 +28,7 @@ def reference(model):
 
 def baseline_pressure(wedge, model="lossy", frequencies=BAND, **settings):
     helmholtz = solver(wedge, **MODELS[model], **settings)
-    return helmholtz.solve(wedge.baseline, frequencies).ports.pressure
+    return helmholtz.solve(wedge.baseline, frequencies).readings.pressure
 
 
 def body_fitted_baseline(layout, frequencies, size=0.8e-3, order=2, **options):
@@ -87,5 +87,5 @@ def unit_dependence(wedge, phi, per_metre=1e3):
     rescaled = Helmholtz(mesh, wedge.copies, air, original.method).solve(phi * per_metre, BAND)
     # Pressure over acceleration is a mass over an area.
     return largest_relative(
-        rescaled.ports.pressure * per_metre**2, original.solve(phi, BAND).ports.pressure
+        rescaled.readings.pressure * per_metre**2, original.solve(phi, BAND).readings.pressure
     )

@@ -109,7 +109,7 @@ def annular_plug():
     yield Row("Baseline", "the body-fitted model", *figures)
     phi = usable_level_set(mesh, rough_design(mesh, 0, 1e-4))
     expected = body_fitted_response(split_along_wall(mesh, phi), mesh.layout.driver, Air(), band)
-    pressure = solver(mesh).solve(phi, band).ports.pressure
+    pressure = solver(mesh).solve(phi, band).readings.pressure
     figures = _level_and_phase(pressure, expected.pressure, 0.2, 1.5)
     yield Row("A random design", "the body-fitted model", *figures)
 

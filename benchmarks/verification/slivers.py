@@ -8,7 +8,7 @@ from scipy.linalg import eigvalsh
 
 from benchmarks.verification.boxes import box, cut
 from benchmarks.verification.ducts import FREQUENCY, SIDE, THICK_AIR, Duct, duct_error
-from ppipe.acoustics.helmholtz import form_coefficients
+from ppipe.acoustics.rig import form_coefficients
 
 _BRICKS = 4
 # Walls along the cells' faces, through their edges, and across their corners.

@@ -72,4 +72,4 @@ def remeshed_change(wedge, frequencies, wall):
 
 
 def _pressure(mesh, phi, frequencies):
-    return solver(mesh).solve(phi, frequencies).ports.pressure
+    return solver(mesh).solve(phi, frequencies).readings.pressure

@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import xarray as xr
@@ -14,12 +14,10 @@ from ppipe.artifacts.designs import design_dataset
 from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.artifacts.responses import response_dataset
-from ppipe.artifacts.runs import optimized_dataset
 from ppipe.artifacts.saving import save_dataset
+from ppipe.config.settings import DesignName
 from ppipe.design import taylor
 from ppipe.design.objectives.custom import Custom, ResidualFunction
-from ppipe.design.optimize import optimize
-from ppipe.design.problem import DesignProblem
 from ppipe.errors import PpipeError
 from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.meshing import mesh_wedge
@@ -28,13 +26,20 @@ from ppipe.stages.entrance import best_layout, entrance_candidates
 from ppipe.study.bands import evaluation_frequencies
 from ppipe.study.checking.system_inputs import user_files
 from ppipe.study.checking.validation import load_study, validate
+from ppipe.study.designs import design_named
+from ppipe.study.designs.base import Design, Rating
+from ppipe.study.diaphragm import is_flexible, motion_of
 from ppipe.study.geometry import layout_of, limits_of
-from ppipe.study.problems import design_problem, named_objective
+from ppipe.study.givens import Givens
+from ppipe.study.load import is_field, solve_throat
+from ppipe.study.problems import Task, whole_task
 from ppipe.study.solver import helmholtz_of
+from ppipe.study.start import start_files
+from ppipe.study.stored_mesh import mesh_beside
 from ppipe.study.target import target_of
 from ppipe.units import MM
 
-_NAMES = ("power", "tracking", "system")
+_NAMES = tuple(name for name in get_args(DesignName) if design_named(name).lossy)
 
 
 class Model:
@@ -70,11 +75,12 @@ class Model:
         lossy: bool = True,
     ) -> xr.Dataset:
         """A design's response, by default the baseline's at the evaluation frequencies."""
-        settings, wedge = self._settings, self._wedge
+        settings = self._settings
         band = evaluation_frequencies(settings) if frequencies is None else frequencies
         band = np.atleast_1d(np.asarray(band, float))
         if band.ndim != 1 or not band.size or not (np.isfinite(band) & (band > 0)).all():
             raise PpipeError("frequencies must be a list of positive numbers, in Hz.")
+        wedge = (None if design is None else mesh_beside(design, settings)) or self._wedge
         phi = (self.baseline() if design is None else design)["phi"].values
         helmholtz = helmholtz_of(settings, wedge, lossy)
         target = target_of(settings, wedge.layout.driver)
@@ -84,19 +90,27 @@ class Model:
         self, objective: str | ResidualFunction = "tracking", *, lossy: bool = True
     ) -> xr.Dataset:
         """The best design found, with its history. The objective is a name or a function."""
-        problem, chosen = self._problem(objective, lossy), self._settings.optimizer
-        outcome = optimize(problem, chosen.method, chosen.max_evaluations, chosen.tolerance)
-        return optimized_dataset(problem.level_set(outcome.run.best), outcome, problem.frequencies)
+        task = self._task(objective, lossy)
+        return task.dataset(task.run(self._settings), self._settings.optimizer.max_evaluations)
 
-    def _problem(self, objective: str | ResidualFunction, lossy: bool) -> DesignProblem:
-        settings, wedge = self._settings, self._wedge
+    @cached_property
+    def _system_givens(self) -> Givens:
+        settings = self._settings
+        motion = motion_of(settings) if is_flexible(settings) else None
+        return Givens({}, motion, solve_throat(settings) if is_field(settings) else None)
+
+    def _task(self, objective: str | ResidualFunction, lossy: bool) -> Task:
+        settings = self._settings
         if callable(objective):
-            own = Custom(target_of(settings, wedge.layout.driver), objective)
-            return design_problem(settings, wedge, own, lossy)
-        if objective not in _NAMES:
+            own = Custom(target_of(settings, self._wedge.layout.driver), objective)
+            design = Design("Your own", Rating.RESPONSE, lambda *_: own)
+        elif objective in _NAMES:
+            design = design_named(objective)
+        else:
             raise PpipeError(f"No objective is named {objective!r}. Use {_NAMES}, or a function.")
-        named = named_objective(settings, wedge.layout.driver, objective, user_files(settings))
-        return design_problem(settings, wedge, named, lossy)
+        givens = self._system_givens if design.attached else Givens()
+        givens = replace(givens, files=user_files(settings) | start_files(settings))
+        return whole_task(settings, self._wedge, replace(design, lossy=lossy), givens)
 
 
 def taylor_test(
@@ -107,9 +121,10 @@ def taylor_test(
     seed: int = 0,
 ) -> xr.Dataset:
     """Check an objective's gradient at a random design. `order` is near 2 if it is exact."""
-    problem = model._problem(objective, lossy)
+    problem = model._task(objective, lossy).problem
     # The remainders are tiny, so the solver's own error must be smaller still.
-    problem.helmholtz.method = replace(problem.helmholtz.method, tolerance=1e-9)
+    helmholtz = problem.workshop.helmholtz
+    helmholtz.method = replace(helmholtz.method, tolerance=1e-9)
     test = taylor.taylor_test(problem, seed)
     return xr.Dataset(
         {"remainder": ("step", test.remainders)},

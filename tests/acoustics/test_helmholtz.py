@@ -57,7 +57,7 @@ def test_a_wavy_annular_design_matches_the_body_fitted_model_of_its_wall(walls):
     phi = usable_level_set(mesh, rough_design(mesh, 0, 1e-4))
     section, driver = split_along_wall(mesh, phi), mesh.layout.driver
     expected = body_fitted_response(section, driver, Air(), band, 3, walls == "all").pressure
-    pressure = solver(mesh, losses={"walls": walls}).solve(phi, band).ports.pressure
+    pressure = solver(mesh, losses={"walls": walls}).solve(phi, band).readings.pressure
     assert largest_db(pressure, expected) < 0.2
     assert largest_db(baseline_pressure(mesh, frequencies=band), expected) > 0.5
 
@@ -77,7 +77,7 @@ def test_only_the_level_sets_zeros_matter_and_only_in_the_design_region():
     mesh, band = wedge(2.0), BAND[::17]
     phi, helmholtz = rough_design(mesh, 0), solver(mesh, solver={"tolerance": 1e-8})
     other = np.where(mesh.design_nodes, 1e6 * phi, np.nan)
-    pressures = (helmholtz.solve(level_set, band).ports.pressure for level_set in (phi, other))
+    pressures = (helmholtz.solve(level_set, band).readings.pressure for level_set in (phi, other))
     assert largest_relative(*pressures) < 1e-9
 
 

@@ -23,7 +23,7 @@ from ppipe.geometry.level_set import bounded, makeable_level_set, usable_level_s
 def pressure(mesh, phi, **settings):
     solution = solver(mesh, solver={"tolerance": 1e-6} | settings).solve(phi, BAND[::17])
     assert solution.solved_directly == (settings.get("method") == "direct")
-    return solution.ports.pressure
+    return solution.readings.pressure
 
 
 def deepest_inner_node(mesh, level_set):
@@ -96,10 +96,10 @@ def test_no_sound_leaks_through_a_wall_thinner_than_a_cell():
     helmholtz, band = solver(mesh), BAND[:35:8]
     section, driver = split_along_wall(mesh, phi), mesh.layout.driver
     expected = body_fitted_response(section, driver, helmholtz.air, band).pressure
-    sealed = helmholtz.solve(phi, band).ports.pressure
+    sealed = helmholtz.solve(phi, band).readings.pressure
     helmholtz.method = replace(helmholtz.method, seal_thin_walls=False)
     assert largest_db(sealed, expected) < 0.2
-    assert largest_db(helmholtz.solve(phi, band).ports.pressure, expected) > 2
+    assert largest_db(helmholtz.solve(phi, band).readings.pressure, expected) > 2
 
 
 @pytest.mark.parametrize("spoil", [lambda phi: phi[:-1], lambda phi: phi + np.nan])

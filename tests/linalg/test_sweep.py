@@ -74,4 +74,4 @@ def test_a_sweep_that_misses_its_tolerance_says_so_and_solves_directly(monkeypat
     assert fallback.solved_directly and not fast.solved_directly
     assert "solving directly" in caplog.text
     assert fallback.fields.residual < 1e-9
-    assert largest_relative(fallback.ports.pressure, fast.ports.pressure) < 1e-6
+    assert largest_relative(fallback.readings.pressure, fast.readings.pressure) < 1e-6

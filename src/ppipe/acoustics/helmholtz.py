@@ -1,140 +1,142 @@
-"""The Helmholtz problem with viscothermal walls, on the air that a level set leaves.
+"""The Helmholtz problem with viscothermal walls: the paper's equations 4.1, 4.5 and 6.5.
 
     A(k) = K − k²M + δ_V(i − 1)/2·K_w + δ_T k²(i − 1)(γ − 1)/2·M_w + ikB
 
-Each port is a load b of unit sum, so that iωρ·b_iᵀA⁻¹b_j is an impedance. A is symmetric, so the
-solution for one port is the adjoint of the measurement at it.
+Whatever is attached to a port adds a term of low rank, L·Y·Lᵀ. The loads L are scaled by the root
+of the number of wedges, which makes sources and readings those of the whole driver.
 """
 
-import logging
-from dataclasses import dataclass
+from collections.abc import Sequence
+from copy import copy
+from functools import partial
 
 import numpy as np
-from scipy.special import j0, jn_zeros
 
 from ppipe.acoustics.air import Air
-from ppipe.acoustics.ports import EXIT, EXIT_MODES
+from ppipe.acoustics.cavity import Cavity
+from ppipe.acoustics.method import Method
+from ppipe.acoustics.ports import EXIT, OUTLET, PISTON, Place, Port, Ports, Surface
+from ppipe.acoustics.rig import Rig, bare_rig
 from ppipe.acoustics.solution import Solution
-from ppipe.arrays import Complexes, Reals
+from ppipe.acoustics.tube_modes import EXIT_MODES, exit_shapes, outlet_modes
+from ppipe.arrays import Indices, Reals
 from ppipe.cutfem.domain import WALL_STIFFNESS, CutDomain
-from ppipe.cutfem.space import Sides, Space, joined
+from ppipe.cutfem.space import Space
+from ppipe.cutfem.topology import Sides, joined
 from ppipe.geometry.driver import axis_distance
 from ppipe.geometry.level_set import usable_level_set
 from ppipe.geometry.wedge import Face, HoldAll, Region
 from ppipe.linalg.pencil import Pencil
-from ppipe.linalg.sweep import direct_sweep, fast_sweep
+from ppipe.linalg.systems import Loads
 
 OUTLET_MASS = 4  # the form after the domain's four
-# Just enough of the other forms to make the stiffness definite: more takes more basis vectors.
-_PRECONDITIONER = np.array([1, 0.1, 0.1, 0.1, 0.1])
 
-logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Method:
-    """The choices of model and solver that are not the air's."""
-
-    all_walls: bool = False  # also line the chamber's rim, the slit's top and bottom and the nose
-    direct: bool = False
-    tolerance: float = 5e-4
-    ghost_penalty: float = 1e-3
-    seal_thin_walls: bool = True
-
-
-def form_coefficients(air: Air, frequencies: Reals) -> Complexes:
-    """(frequencies, 5): what multiplies K, M, K_w, M_w and B."""
-    k = air.wavenumber(frequencies)
-    viscous = air.viscous_layer(frequencies) * (1j - 1) / 2
-    thermal = air.thermal_layer(frequencies) * k**2 * (1j - 1) * (air.heat_capacity_ratio - 1) / 2
-    return np.stack([np.ones_like(k), -(k**2), viscous, thermal, 1j * k], axis=1)
+_AXIAL_PISTON = Port(PISTON, Place.DIAPHRAGM, lambda surface: surface.normals[None, :, 2])
 
 
 class Helmholtz:
-    """What stays the same from one design to the next. `copies` meshes make the whole driver."""
+    """What stays the same from one design to the next."""
 
     def __init__(
-        self, mesh: HoldAll, copies: float, air: Air, method: Method, typical: Reals | None = None
+        self,
+        mesh: HoldAll,
+        copies: float,
+        air: Air,
+        method: Method,
+        typical: Reals | None = None,
+        twin: Indices | None = None,
+        own_ports: Sequence[Port] = (),
     ) -> None:
-        self.mesh, self.copies, self.air, self.method = mesh, copies, air, method
-        self.space = space = Space(
-            mesh.points, mesh.tetrahedra, mesh.region == Region.DESIGN, typical
-        )
-        boundary = space.boundary_sides(mesh.faces)
-        movable = space.movable[boundary.cell]
-        sides = (mesh.face_kind == Face.SIDE) & method.all_walls
-        self.fixed_walls = {
-            "diaphragm": boundary.only(mesh.face_kind == Face.DIAPHRAGM),
-            "plug face": boundary.only(mesh.face_kind == Face.PLUG_FACE),
-            "sides": boundary.only(sides & ~movable),
+        """`copies` meshes make the whole driver. `typical` and `twin` are the space's.
+
+        One of `own_ports` that has a standard port's name takes its place.
+        """
+        self.copies, self.air, self.method, self.own_ports = copies, air, method, own_ports
+        movable = mesh.region == Region.DESIGN
+        self.space = space = Space(mesh.points, mesh.tetrahedra, movable, typical, twin)
+        boundary, kind = space.boundary_sides(mesh.faces), mesh.face_kind
+        sides, moves = (kind == Face.SIDE) & method.all_walls, movable[boundary.cell]
+        self._walls = {
+            "diaphragm": boundary.only(kind == Face.DIAPHRAGM),
+            "plug face": boundary.only(kind == Face.PLUG_FACE),
+            "sides": boundary.only(sides & ~moves),
         }
-        self._lined = boundary.only((sides | (mesh.face_kind == Face.PLUG_BACK)) & movable)
-        outlet = boundary.only(mesh.face_kind == Face.OUTLET)
-        self._fixed_elements = [
-            *((s.cell, space.face_matrices(s), WALL_STIFFNESS) for s in self.fixed_walls.values()),
-            (outlet.cell, space.face_matrices(outlet)[:, 1:].copy(), OUTLET_MASS),
-        ]
+        self._lined = boundary.only((sides | (kind == Face.PLUG_BACK)) & moves)
+        # The exit is the waveguide's whole near end: open, behind a fin, or on the nose.
+        tube = mesh.region == Region.WAVEGUIDE
+        nose = boundary.only(tube[boundary.cell] & (kind == Face.SIDE))
+        self.places = {
+            Place.DIAPHRAGM: self._walls["diaphragm"],
+            Place.EXIT: joined(nose, space.sides_facing(tube, ~tube)),
+            Place.OUTLET: boundary.only(kind == Face.OUTLET),
+        }
+        self._prepare(mesh, 0.0)
 
-        diaphragm = self.fixed_walls["diaphragm"]
-        heights = mesh.points[mesh.tetrahedra[diaphragm.cell], 2]
-        axial = (space.area_and_normal(diaphragm)[1] * heights).sum(axis=1, keepdims=True)
-        pushed, outlet_load = space.face_loads(diaphragm, lambda _: axial), self._uniform(outlet)
-        self.diaphragm_area = copies * float(pushed.sum())
-        self.exit_area = copies * float(space.area_and_normal(outlet)[0].sum())
-        self.exit = self._exit_sides(boundary)
-        self._ports = [(diaphragm, pushed / pushed.sum()), (outlet, outlet_load)]
-        self._ports += [(self.exit, load) for load in self._exit_modes()]
+    def moved(self, mesh: HoldAll, lift: float = 0.0) -> "Helmholtz":
+        """For the same cells on other points, with the diaphragm further back by `lift`."""
+        other = copy(self)
+        other.space = self.space.moved(mesh.points)
+        other._prepare(mesh, lift)
+        return other
 
-    def _uniform(self, sides: Sides) -> Reals:
-        load = self.space.face_loads(sides, lambda _: 1.0)
-        return load / load.sum()
+    def _prepare(self, mesh: HoldAll, lift: float) -> None:
+        self.mesh, space, outlet = mesh, self.space, self.places[Place.OUTLET]
+        self.fixed_walls = {n: (s.cell, space.face_matrices(s)) for n, s in self._walls.items()}
+        self._outlet_mass = outlet.cell, space.face_matrices(outlet)[:, 1:].copy()
 
-    def _exit_sides(self, boundary: Sides) -> Sides:
-        """The waveguide's whole near end: open, behind a fin, or on the nose."""
-        inside = self.mesh.region == Region.WAVEGUIDE
-        nose = boundary.only(inside[boundary.cell] & (self.mesh.face_kind == Face.SIDE))
-        return joined(nose, self.space.sides_facing(inside, ~inside))
-
-    def _exit_modes(self) -> list[Reals]:
-        """Loads that measure each radial mode's rms pressure over the exit."""
-        mean = self._uniform(self.exit)
-        places, weights, values = self.space.face_quadrature(self.exit)
-        radius = axis_distance(places.reshape(-1, 3)).reshape(weights.shape)
-        radius /= axis_distance(self.mesh.points[self.space.vertices(self.exit).ravel()]).max()
-        loads = [mean]
-        for root in jn_zeros(1, EXIT_MODES - 1):
-            shape = j0(root * radius) / j0(root)
-            load = np.einsum("nq,nqa->na", weights * shape, values) / weights.sum()
-            loads.append(load - load.sum() * mean)  # blind to a plane wave on a faceted disc too
-        return loads
-
-    def assemble(self, phi: Reals) -> tuple[CutDomain, Pencil, Reals]:
-        """The air, the five forms, and every port's load (unknowns, ports)."""
-        phi = usable_level_set(self.mesh, phi)
-        domain = CutDomain(self.space, phi, self._lined, self.method.seal_thin_walls)
-        groups = domain.elements(self.method.ghost_penalty)
-        groups += [domain.group(*fixed) for fixed in self._fixed_elements]
-        loads = np.stack([domain.load(sides.cell, load) for sides, load in self._ports], axis=1)
-        return domain, Pencil.assemble(domain.size, groups), loads
-
-    def solve(self, phi: Reals, frequencies: Reals, driven: int = EXIT) -> Solution:
-        """Solve with a source at each of the first `driven` ports."""
-        domain, pencil, loads = self.assemble(phi)
-        coefficients = form_coefficients(self.air, frequencies)
-        sources = np.ascontiguousarray(loads[:, :driven])
-        fields = None
-        if not self.method.direct:
-            middle = np.sqrt(frequencies.min() * frequencies.max())
-            definite = abs(form_coefficients(self.air, np.array([middle]))[0]) * _PRECONDITIONER
-            tolerance = self.method.tolerance
-            fields = fast_sweep(pencil, coefficients, sources, definite, domain.fronts, tolerance)
-            if fields is None:
-                logger.warning("The fast sweep missed its tolerance; solving directly instead.")
-        direct = fields is None
-        if fields is None:
-            fields = direct_sweep(pencil, coefficients, sources)
-        impedance = (2j * np.pi * self.air.density / self.copies) * frequencies
-        areas = (self.diaphragm_area, self.exit_area)
-        return Solution(
-            domain, pencil, loads, coefficients, fields, frequencies, impedance, areas, direct
+        surfaces = {place: self._surface(sides) for place, sides in self.places.items()}
+        surfaces[Place.DIAPHRAGM].points[:, 2] += lift
+        radius = float(axis_distance(mesh.points[space.vertices(outlet).ravel()]).max())
+        length = surfaces[Place.OUTLET].points[0, 2] - surfaces[Place.EXIT].points[0, 2]
+        symmetry = max(round(self.copies / 2), 1)
+        modes, wavenumbers = outlet_modes(surfaces[Place.OUTLET], radius, abs(length), symmetry)
+        standard = (
+            _AXIAL_PISTON,
+            Port(OUTLET, Place.OUTLET, lambda _: modes),
+            Port(EXIT, Place.EXIT, partial(exit_shapes, radius=radius, count=EXIT_MODES)),
         )
+        self._port_loads = {
+            port.name: self._element_loads(port.place, port.shapes(surfaces[port.place]))
+            for port in (*standard, *self.own_ports)
+        }
+        self.ports = Ports(
+            {name: loads.shape[2] for name, (_, loads) in self._port_loads.items()},
+            float(np.sqrt(self.copies) * self._port_loads[PISTON][1].sum()),
+            float(surfaces[Place.OUTLET].weights.sum()),
+            wavenumbers,
+        )
+
+    def _surface(self, sides: Sides) -> Surface:
+        points, weights, _ = self.space.face_quadrature(sides)
+        normals = np.repeat(self.space.inward_normals(sides), weights.shape[1], axis=0)
+        return Surface(points.reshape(-1, 3), normals, self.copies * weights.ravel())
+
+    def _element_loads(self, place: Place, shapes: Reals) -> tuple[Indices, Reals]:
+        """Cells, and ∫ q·shape over a face of each (cells, 10, shapes)."""
+        sides = self.places[place]
+        _, weights, values = self.space.face_quadrature(sides)
+        densities = shapes.T.reshape(*weights.shape, -1) * weights[..., None]
+        return sides.cell, np.sqrt(self.copies) * (values.mT @ densities)
+
+    def _loads(self, domain: CutDomain) -> Loads:
+        cells = np.concatenate([sides.cell for sides in self.places.values()])
+        unknowns = np.unique(domain.unknowns[cells])
+        values = np.zeros((len(unknowns), self.ports.count))
+        for name, (own, loads) in self._port_loads.items():
+            rows = np.searchsorted(unknowns, domain.unknowns[own])
+            np.add.at(values[:, self.ports.run(name)], rows, loads)
+        return Loads(unknowns, values)
+
+    def cavity(self, usable_phi: Reals) -> Cavity:
+        """The air that a level set leaves, once `usable_level_set` has passed it."""
+        domain = CutDomain(self.space, usable_phi, self._lined, self.method.seal_thin_walls)
+        groups = domain.elements(self.method.ghost_penalty)
+        groups += [domain.group(*wall, WALL_STIFFNESS) for wall in self.fixed_walls.values()]
+        groups.append(domain.group(*self._outlet_mass, OUTLET_MASS))
+        pencil, loads = Pencil.assemble(domain.size, groups), self._loads(domain)
+        return Cavity(domain, pencil, loads, self.ports, self.air, self.method, self.copies)
+
+    def solve(self, phi: Reals, frequencies: Reals, rig: Rig | None = None) -> Solution:
+        """With the paper's rig, unless another is given."""
+        systems = (rig or bare_rig(self.air)).systems(self.air, self.ports, frequencies)
+        return Solution.of(self.cavity(usable_level_set(self.mesh, phi)), frequencies, systems)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ppipe.acoustics.helmholtz import OUTLET_MASS, Helmholtz
-from ppipe.acoustics.ports import DIAPHRAGM
+from ppipe.acoustics.ports import OUTLET
 from ppipe.acoustics.solution import Solution
 from ppipe.arrays import Indices, Reals
 from ppipe.cutfem.domain import WALL_MASS, WALL_STIFFNESS
@@ -22,9 +22,12 @@ class PowerShares(NamedTuple):
 
 
 def power_shares(helmholtz: Helmholtz, solution: Solution) -> PowerShares:
-    domain, fields = solution.domain, solution.fields
-    coordinates = fields.coordinates[:, :, DIAPHRAGM]
-    put_in = -fields.measured(solution.loads)[:, DIAPHRAGM, DIAPHRAGM].imag
+    """For a rig that attaches nothing to the outlet's endless tube."""
+    domain, fields, systems = solution.cavity.domain, solution.fields, solution.systems
+    coordinates, readings = fields.coordinates[:, :, 0], solution.readings.values
+    flows = (systems.net_sources(fields.readings)[:, :, 0] * readings.conj()).imag
+    into_modes = -flows[:, helmholtz.ports.run(OUTLET)].sum(axis=1)
+    put_in = flows.sum(axis=1) + into_modes
 
     def share(pencil: Pencil, form: int) -> Reals:
         matrix = pencil.form(form)
@@ -32,23 +35,20 @@ def power_shares(helmholtz: Helmholtz, solution: Solution) -> PowerShares:
         basis = fields.basis[:, rows]
         reduced = basis @ (matrix[rows][:, rows] @ basis.T)
         energy = np.einsum("fm,fm->f", coordinates.conj() @ reduced, coordinates).real
-        return solution.coefficients[:, form].imag * energy / put_in
+        return systems.coefficients[:, form].imag * energy / put_in
 
-    def wall_share(*parts: tuple[Indices, Reals]) -> Reals:
+    def wall_shares(*parts: tuple[Indices, Reals]) -> Reals:
         pencil = Pencil.assemble(domain.size, [domain.group(*p, WALL_STIFFNESS) for p in parts])
-        return share(pencil, WALL_STIFFNESS) + share(pencil, WALL_MASS)
+        return np.array([share(pencil, WALL_STIFFNESS), share(pencil, WALL_MASS)])
 
     cut, exposed, lined = ((wall.cell, wall.wall_matrices()) for wall in domain.walls)
-    fixed = {
-        name: (sides.cell, domain.space.face_matrices(sides))
-        for name, sides in helmholtz.fixed_walls.items()
-    }
+    fixed = helmholtz.fixed_walls
     walls = {
-        "diaphragm": wall_share(fixed["diaphragm"]),
-        "plug face": wall_share(fixed["plug face"]),
-        "plug wall": wall_share(cut, exposed),
-        "other walls": wall_share(fixed["sides"], lined),
+        "diaphragm": wall_shares(fixed["diaphragm"]),
+        "plug face": wall_shares(fixed["plug face"]),
+        "plug wall": wall_shares(cut, exposed),
+        "other walls": wall_shares(fixed["sides"], lined),
     }
-    forms = (OUTLET_MASS, WALL_STIFFNESS, WALL_MASS)
-    radiated, viscous, thermal = (share(solution.pencil, form) for form in forms)
-    return PowerShares(radiated, viscous, thermal, walls)
+    radiated = share(solution.cavity.pencil, OUTLET_MASS) + into_modes / put_in
+    viscous, thermal = np.sum(list(walls.values()), axis=0)
+    return PowerShares(radiated, viscous, thermal, {n: w.sum(axis=0) for n, w in walls.items()})

@@ -1,86 +1,97 @@
-"""One design solved at every frequency: its ports, its fields and its shape derivatives."""
+"""One design solved at every frequency: its readings, its fields and their shape derivatives."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import qr, solve_triangular
 
-from ppipe.acoustics.ports import DIAPHRAGM, Pair, Ports
+from ppipe.acoustics.cavity import Cavity
+from ppipe.acoustics.ports import Readings
 from ppipe.arrays import Complexes, Indices, Reals
-from ppipe.cutfem.domain import CutDomain
 from ppipe.cutfem.sensitivity import add_sensitivity
-from ppipe.linalg.pencil import Pencil
 from ppipe.linalg.sweep import Solutions
+from ppipe.linalg.systems import Systems
 
 _FEW_FREQUENCIES = 24
 
 
+class Derivative(NamedTuple):
+    """By φ at each node and at each frequency, it is `columns @ spread`."""
+
+    columns: Complexes  # (nodes, n)
+    spread: Complexes  # (n, frequencies)
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
-    domain: CutDomain
-    pencil: Pencil
-    loads: Reals  # (unknowns, ports)
-    coefficients: Complexes  # (frequencies, forms)
-    fields: Solutions  # A⁻¹b for the driven ports
+    cavity: Cavity
     frequencies: Reals
-    source_strength: Complexes  # iωρ over the number of wedges: the load of 1 m³/s in all
-    areas: tuple[float, float]  # of the diaphragm and of the exit
-    solved_directly: bool
+    systems: Systems
+    fields: Solutions  # side 0 is the state, side 1 the adjoint of what is heard
+
+    @classmethod
+    def of(cls, cavity: Cavity, frequencies: Reals, systems: Systems) -> "Solution":
+        return cls(cavity, frequencies, systems, cavity.solve(systems))
 
     @cached_property
-    def ports(self) -> Ports:
-        """Impedances between two ports of which neither was driven are NaN."""
-        measured = self.source_strength[:, None, None] * self.fields.measured(self.loads)
-        count, driven = measured.shape[1:]
-        impedance = np.full((len(measured), count, count), np.nan, complex)
-        impedance[:, :driven] = measured.transpose(0, 2, 1)
-        impedance[:, :, :driven] = measured
-        return Ports(self.frequencies, impedance, *self.areas)
+    def readings(self) -> Readings:
+        return Readings(self.frequencies, self.cavity.ports, self.fields.readings[:, :, 0])
 
     def pressure(self, unknowns: Indices | slice, which: slice = slice(None)) -> Complexes:
-        """(unknowns, frequencies): the field's coefficients per 1 m/s² of the diaphragm."""
-        strength = self.source_strength * self.ports.volume_velocity
-        return self.fields.at(which, DIAPHRAGM, unknowns) * strength[which]
+        """(unknowns, frequencies): the pressure's coefficients."""
+        return self.fields.at(which, 0, unknowns) / np.sqrt(self.cavity.copies)
 
-    def derivatives(self, pairs: tuple[Pair, ...]) -> list[Complexes]:
-        """For each pair of driven ports, ∂impedance/∂φ (nodes, frequencies) = −iωρ·x_iᵀ·A'·x_j."""
-        domain, space = self.domain, self.domain.space
-        walls = [wall.rates() for wall in domain.walls]
-        derivatives = []
-        for pair in pairs:
-            chosen, spread = self._skeleton(pair)
-            left, right = (self.fields.at(chosen, port, slice(None)) for port in pair)
-            total = np.zeros((len(space.points), len(chosen)), complex)
-            for rates in walls:
-                cells = (space.tetrahedra[rates.cell], domain.unknowns[rates.cell])
-                add_sensitivity(
-                    total, rates, *cells, (left, right), self.coefficients[chosen, :4].T
-                )
-            derivatives.append(
-                (total if spread is None else total @ spread) * -self.source_strength
-            )
-        return derivatives
+    def derivative(self, weights: Complexes) -> Derivative:
+        """Of Σ weights·readings, for weights (frequencies, loads): −adjointᵀ·A'·state.
 
-    def _skeleton(self, pair: Pair) -> tuple[Indices, Complexes | None]:
-        """A few frequencies whose derivatives give all the others', and the weights that do it.
-
-        A derivative is linear in c ⊗ y_i ⊗ y_j, for the coefficients c and the reduced coordinates
-        y. Over a band these span few dimensions, so random samples of them find the weights.
+        This is the paper's equation 7.9, with the adjoint of equation 7.8.
         """
-        count, vectors, _ = self.fields.coordinates.shape
-        if count <= _FEW_FREQUENCIES or self.solved_directly:
-            return np.arange(count), None
-        random, samples = np.random.default_rng(0), min(count, 200) + 10
-        sizes = abs(self.coefficients).max(axis=0)
-        forms = self.coefficients / np.where(sizes > 0, sizes, 1)
-        products = forms @ random.standard_normal((len(sizes), samples))
-        for port in pair:
-            products *= self.fields.coordinates[:, :, port] @ random.standard_normal(
-                (vectors, samples)
-            )
-        norms = np.linalg.norm(products, axis=1)
-        upper, order = qr(products.T / norms, mode="r", pivoting=True)
-        rank = int((abs(np.diag(upper)) > max(self.fields.residual / 10, 1e-13)).sum())
-        spread = solve_triangular(upper[:rank, :rank], upper[:rank])[:, np.argsort(order)]
-        return order[:rank], spread * norms / norms[order[:rank], None]
+        fields, factors = self._adjoint(weights)
+        domain, coefficients = self.cavity.domain, self.systems.coefficients
+        chosen: Indices
+        if len(coefficients) <= _FEW_FREQUENCIES or self.cavity.solved_directly:
+            chosen, spread = np.arange(len(coefficients)), np.eye(len(coefficients), dtype=complex)
+        else:
+            chosen, spread = _skeleton(coefficients, fields)
+        total = np.zeros((len(domain.space.points), len(chosen)), complex)
+        cut = np.concatenate([rates.cell for rates in self.cavity.rates])
+        touched = np.zeros(domain.size, bool)
+        touched[domain.unknowns[cut]] = True
+        place = (np.cumsum(touched) - 1).astype(np.int32)
+        state, adjoint = (fields.at(chosen, side, np.flatnonzero(touched)) for side in (0, 1))
+        for rates in self.cavity.rates:
+            cells = (domain.space.tetrahedra[rates.cell], place[domain.unknowns[rates.cell]])
+            add_sensitivity(total, rates, *cells, (adjoint, state), coefficients[chosen, :4].T)
+        return Derivative(total, -spread * factors)
+
+    def _adjoint(self, weights: Complexes) -> tuple[Solutions, Complexes]:
+        """Fields whose side 1, times a factor at each frequency, is the weights' adjoint."""
+        source, heard = np.moveaxis(self.systems.sources, 2, 0)
+        factors = (weights * heard.conj()).sum(axis=1) / (abs(heard) ** 2).sum(axis=1)
+        sizes = abs(weights).max(axis=1, keepdims=True)
+        if (abs(weights - factors[:, None] * heard) <= 1e-12 * sizes).all():
+            return self.fields, factors
+        unit = np.where(sizes > 0, weights / np.where(sizes > 0, sizes, 1), heard)
+        return self.cavity.solve(self.systems.with_sources(source, unit)), sizes[:, 0] + 0j
+
+
+def _skeleton(coefficients: Complexes, fields: Solutions) -> tuple[Indices, Complexes]:
+    """A few frequencies whose derivatives give all the others', and the weights that do it.
+
+    A derivative is linear in c ⊗ y_0 ⊗ y_1, for the coefficients c and the reduced coordinates y.
+    Over a band these span few dimensions, so random samples of them find the weights.
+    """
+    count, vectors, _ = fields.coordinates.shape
+    random, samples = np.random.default_rng(0), min(count, 200) + 10
+    sizes = abs(coefficients).max(axis=0)
+    forms = coefficients / np.where(sizes > 0, sizes, 1)
+    products = forms @ random.standard_normal((len(sizes), samples))
+    for side in (0, 1):
+        products *= fields.coordinates[:, :, side] @ random.standard_normal((vectors, samples))
+    norms = np.linalg.norm(products, axis=1)
+    upper, order = qr(products.T / norms, mode="r", pivoting=True, check_finite=False)
+    rank = int((abs(np.diag(upper)) > max(fields.residual / 10, 1e-13)).sum())
+    spread = solve_triangular(upper[:rank, :rank], upper[:rank])[:, np.argsort(order)]
+    return order[:rank], spread * norms / norms[order[:rank], None]

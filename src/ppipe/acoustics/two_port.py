@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ppipe.acoustics.air import Air
-from ppipe.acoustics.ports import DIAPHRAGM, OUTLET, Ports
+from ppipe.acoustics.ports import OUTLET, PISTON, Ports
 from ppipe.arrays import Complexes, Reals
 
 
@@ -42,16 +42,24 @@ def chamber_two_port(air: Air, frequencies: Reals, volume: float) -> Complexes:
     return transfer_matrix(one, 0 * one, admittance, one)
 
 
-def plug_two_port(ports: Ports, air: Air, waveguide_length: float) -> Complexes:
-    """Take the absorbing end and the plain waveguide back out of a sweep's impedances."""
-    z = ports.impedance
+def plug_two_port(
+    air: Air, frequencies: Reals, ports: Ports, readings: Complexes, waveguide_length: float
+) -> Complexes:
+    """From the readings (frequencies, loads, 2) of both sides of the bare rig.
+
+    It takes the absorbing end and the plain waveguide back out of them.
+    """
+    # z: the mean pressure on the diaphragm or the outlet, per unit flow injected at either.
+    area, ends = ports.diaphragm_area, [ports.run(port).start for port in (PISTON, OUTLET)]
+    strengths = np.outer([1 / area, 1], [1 / area, air.density])
+    z = time_derivative(frequencies)[:, None, None] * readings[:, ends] * strengths
     absorbed = 1 / plane_wave_impedance(air, ports.exit_area)
     # A flow U leaves the outlet when absorbed·p - U is injected there; solve for the diaphragm.
-    c = (1 - z[:, OUTLET, OUTLET] * absorbed) / z[:, OUTLET, DIAPHRAGM]
-    d = z[:, OUTLET, OUTLET] / z[:, OUTLET, DIAPHRAGM]
-    a = z[:, DIAPHRAGM, DIAPHRAGM] * c + z[:, DIAPHRAGM, OUTLET] * absorbed
-    b = z[:, DIAPHRAGM, DIAPHRAGM] * d - z[:, DIAPHRAGM, OUTLET]
-    back = tube_two_port(air, ports.frequencies, ports.exit_area, -waveguide_length)
+    c = (1 - z[:, 1, 1] * absorbed) / z[:, 1, 0]
+    d = z[:, 1, 1] / z[:, 1, 0]
+    a = z[:, 0, 0] * c + z[:, 0, 1] * absorbed
+    b = z[:, 0, 0] * d - z[:, 0, 1]
+    back = tube_two_port(air, frequencies, ports.exit_area, -waveguide_length)
     return transfer_matrix(a, b, c, d) @ back
 
 

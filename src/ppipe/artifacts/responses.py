@@ -5,6 +5,7 @@ import xarray as xr
 
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.acoustics.power import power_shares
+from ppipe.acoustics.reduced_plug import ExitSamples
 from ppipe.acoustics.solution import Solution
 from ppipe.acoustics.wavefront import mode_content, radial_cutoff, spreads
 from ppipe.arrays import Complexes, Reals
@@ -38,10 +39,11 @@ def pressure_dataset(frequencies: Reals, pressure: Complexes, target: Target) ->
 def response_dataset(
     wedge: Wedge, helmholtz: Helmholtz, solution: Solution, target: Target
 ) -> xr.Dataset:
-    ports, shares = solution.ports, power_shares(helmholtz, solution)
-    phase, level = spreads(solution, helmholtz.exit)
-    modes = level_db(mode_content(ports))
-    response = pressure_dataset(ports.frequencies, ports.pressure, target).assign(
+    readings, shares, fields = solution.readings, power_shares(helmholtz, solution), solution.fields
+    samples = ExitSamples.of(helmholtz, solution.cavity, fields.basis)
+    phase, level = spreads(samples.weights, samples.values @ fields.coordinates[:, :, 0].T)
+    modes = level_db(mode_content(readings))
+    response = pressure_dataset(readings.frequencies, readings.pressure, target).assign(
         share_radiated=("frequency", shares.radiated, {"units": "1"}),
         share_viscous=("frequency", shares.viscous, {"units": "1"}),
         share_thermal=("frequency", shares.thermal, {"units": "1"}),
@@ -53,7 +55,7 @@ def response_dataset(
     numbers = ("mode", 1 + np.arange(modes.shape[1]), {"units": "1"})
     return response.assign_coords(wall=list(shares.walls), mode=numbers).assign_attrs(
         cutoff_hz=radial_cutoff(helmholtz.air, wedge.layout.driver.exit_radius),
-        solver="direct" if solution.solved_directly else "fast",
+        solver="direct" if solution.cavity.solved_directly else "fast",
         residual=solution.fields.residual,
     )
 
@@ -63,9 +65,9 @@ def field_dataset(wedge: Wedge, solution: Solution) -> xr.Dataset:
     on_plane = abs(wedge.points[:, 1]) < ROUNDING * wedge.layout.driver.dome_arc
     faces = wedge.faces[(wedge.face_kind == Face.SYMMETRY) & on_plane[wedge.faces].all(axis=1)]
     nodes, triangles = np.unique(faces, return_inverse=True)
-    active = solution.domain.active
+    active = solution.cavity.domain.active
     unknown = np.full(len(wedge.points), -1)
-    unknown[wedge.tetrahedra[active]] = solution.domain.unknowns[active, :4]
+    unknown[wedge.tetrahedra[active]] = solution.cavity.domain.unknowns[active, :4]
     field = solution.pressure(unknown[nodes]).T.astype(np.complex64)
     field[:, unknown[nodes] < 0] = complex(np.nan, np.nan)
 

@@ -9,7 +9,7 @@ from ppipe.design.optimize import Outcome
 from ppipe.design.optimizers.run import Run, Trial
 
 _UNITS = {"objective": "1", "deviation_db": "dB", "elapsed": "s", "accepted": "1"}
-_MEMORY = "memory_"
+_MEMORY, _LESSON, _ROUNDS = "memory_", "lesson_", "round_starts"
 
 
 def _history(run: Run) -> xr.Dataset:
@@ -27,6 +27,7 @@ def _history(run: Run) -> xr.Dataset:
 
 def optimized_dataset(phi: Reals, outcome: Outcome, frequencies: Reals) -> xr.Dataset:
     run = outcome.run
+    frequencies = run.lessons.get("frequencies", frequencies)
     dataset = design_dataset(phi).merge(_history(run))
     return dataset.assign_coords(frequency_coordinate(frequencies)).assign_attrs(
         objective_start=run.trials[0].objective,
@@ -39,19 +40,24 @@ def optimized_dataset(phi: Reals, outcome: Outcome, frequencies: Reals) -> xr.Da
 
 
 def checkpoint_dataset(run: Run) -> xr.Dataset:
-    memory = {
-        _MEMORY + name: ([f"{name}_{axis}" for axis in range(array.ndim)], array, {"units": "1"})
-        for name, array in run.memory.items()
-    }
-    return _history(run).assign(memory)
+    named = {_MEMORY + name: array for name, array in run.memory.items()}
+    named |= {_LESSON + name: array for name, array in run.lessons.items()}
+    if run.round_starts:
+        named[_ROUNDS] = np.array(run.round_starts, "i4")
+    return _history(run).assign(
+        {
+            name: ([f"{name}_{axis}" for axis in range(array.ndim)], array, {"units": "1"})
+            for name, array in named.items()
+        }
+    )
 
 
 def run_from_checkpoint(dataset: xr.Dataset) -> Run:
+    def group(prefix: str) -> dict[str, Reals]:
+        names = [name for name in map(str, dataset) if name.startswith(prefix)]
+        return {name.removeprefix(prefix): dataset[name].values for name in names}
+
     rows = zip(*(dataset[name].values.tolist() for name in Trial._fields), strict=True)
-    memory = {
-        name.removeprefix(_MEMORY): dataset[name].values
-        for name in map(str, dataset)
-        if name.startswith(_MEMORY)
-    }
     trials = [Trial(value, dev, elapsed, bool(accepted)) for value, dev, elapsed, accepted in rows]
-    return Run(dataset["design_variables"].values, trials, memory)
+    starts = dataset[_ROUNDS].values.tolist() if _ROUNDS in dataset else []
+    return Run(dataset["design_variables"].values, trials, group(_MEMORY), group(_LESSON), starts)

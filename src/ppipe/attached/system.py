@@ -1,17 +1,18 @@
-"""Motor, plug and load together: what a driver does at a given voltage."""
+"""Motor, diaphragm, plug and load together: what a driver does at a given voltage."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ppipe.acoustics.air import REFERENCE_PRESSURE, Air
-from ppipe.acoustics.two_port import chamber_two_port, input_state, plane_wave_impedance
+from ppipe.acoustics.ports import PISTON, Ports, Readings
+from ppipe.acoustics.rig import Rig
 from ppipe.arrays import Complexes, Reals
-from ppipe.attached.motor import Motor
-
-LISTENING_DISTANCE = 1.0
-# Files round a horn's resistance far below its cutoff to zero, which would be a level of -∞.
-_LEAST_RESISTANCE = 1e-12
+from ppipe.attached.drive import Drive
+from ppipe.attached.load import LISTENING_DISTANCE, Load
+from ppipe.attached.motion import Motion
+from ppipe.units import DB_PER_NEPER, level_db
 
 
 @dataclass(frozen=True)
@@ -22,59 +23,93 @@ class SystemResponse:
     throat_pressure: Complexes
     radiated_power: Reals
     efficiency: Reals  # radiated over real electrical power
-    excursion: Reals  # peak
+    displacement: Complexes  # (frequencies, the diaphragm's shapes)
     level: Reals  # dB SPL
 
+    @property
+    def excursion(self) -> Reals:
+        """The coil's, peak."""
+        return np.sqrt(2) * abs(self.displacement[:, 0])
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class System:
-    """Everything around the plug, at a set of frequencies."""
+    """Everything around the plug."""
 
     air: Air
-    frequencies: Reals
-    motor: Motor
-    load: Complexes  # over ρc/S
-    half_space: bool = False  # levels are at the listening distance, not at the throat
+    drive: Drive
+    load: Load
+    ears: Callable[[Reals], Complexes]  # where the level is taken: see `Load`
+    rigid_motion: Motion
+    chamber_volume: float  # of the lumped driver
+    exit_area: float
 
-    def respond(self, plug: Complexes, diaphragm_area: float, exit_area: float) -> SystemResponse:
-        """Drive the plug with this transfer matrix."""
-        motor, frequencies = self.motor, self.frequencies
-        load = self.load * plane_wave_impedance(self.air, exit_area)
-        source, source_impedance = motor.acoustic_source(self.air, frequencies, diaphragm_area)
-        pressure, flow = input_state(plug, load)
-        throat_flow = source / (pressure + source_impedance * flow)
-        velocity = throat_flow * flow / diaphragm_area
-        coil = motor.coil_impedance(frequencies)
-        current = (motor.voltage - motor.force_factor * velocity) / coil
-        power = np.abs(throat_flow) ** 2 * load.real
+    @property
+    def rig(self) -> Rig:
+        return Rig((self.drive, self.load), self._first_ear, self.drive.turning)
+
+    def _first_ear(self, ports: Ports, frequencies: Reals) -> Complexes:
+        return ports.placed(self.load.port, self.ears(frequencies)[:, 0])
+
+    def stiffened(self, factor: float) -> "System":
+        return replace(self, drive=self.drive.stiffened(factor))
+
+    def rigid(self) -> "System":
+        return replace(self, drive=replace(self.drive, motion=self.rigid_motion, port=PISTON))
+
+    def _hear(self, ears: Complexes, readings: Readings) -> Complexes:
+        return np.einsum("fem,fm->fe", ears, readings.at(self.load.port, ears.shape[2]))
+
+    def heard(self, readings: Readings) -> Complexes:
+        """The pressure at the first ear, and the weights that give it are `rig.heard`."""
+        return self._hear(self.ears(readings.frequencies), readings)[:, 0]
+
+    def level(self, readings: Readings) -> Reals:
+        pressures = self._hear(self.ears(readings.frequencies), readings)
+        return level_db(np.linalg.norm(pressures, axis=1) / REFERENCE_PRESSURE)
+
+    def level_weights(self, readings: Readings) -> Complexes:
+        """(frequencies, loads): δlevel = Re Σ weights·δreadings."""
+        ears = self.ears(readings.frequencies)
+        pressures = self._hear(ears, readings)
+        shares = pressures.conj() / (abs(pressures) ** 2).sum(axis=1, keepdims=True)
+        weights = DB_PER_NEPER * np.einsum("fe,fem->fm", shares, ears)
+        return readings.ports.placed(self.load.port, weights)
+
+    def respond(self, readings: Readings) -> SystemResponse:
+        frequencies, drive = readings.frequencies, self.drive
+        displacement = drive.displacement(frequencies, readings.at(drive.port))
+        impedance = drive.impedance(frequencies, displacement)
+        squares = (abs(self._hear(self.load.half_space(frequencies), readings)) ** 2).sum(axis=1)
+        hemisphere = 2 * np.pi * LISTENING_DISTANCE**2
+        power = squares * hemisphere / (self.air.density * self.air.speed_of_sound)
         return SystemResponse(
-            impedance=motor.voltage / current,
-            throat_pressure=throat_flow * load,
+            impedance=impedance,
+            throat_pressure=self._hear(self.load.throat(frequencies), readings)[:, 0],
             radiated_power=power,
-            efficiency=power / (motor.voltage * current.real),
-            excursion=np.sqrt(2) * np.abs(velocity) / (2 * np.pi * frequencies),
-            level=self._level(throat_flow, exit_area),
+            efficiency=power / (drive.motor.voltage**2 * (1 / impedance).real),
+            displacement=displacement,
+            level=self.level(readings),
         )
 
-    def respond_lumped(
-        self, chamber_depth: float, diaphragm_area: float, exit_area: float
-    ) -> SystemResponse:
-        """Drive the ideal plug, which has no losses and no length."""
-        chamber = chamber_two_port(self.air, self.frequencies, chamber_depth * diaphragm_area)
-        return self.respond(chamber, diaphragm_area, exit_area)
+    def lumped(self, frequencies: Reals) -> Readings:
+        """The readings of `rigid()` through the ideal plug: the paper's equation 2.2, with a motor.
 
-    def _level(self, throat_flow: Complexes, exit_area: float) -> Reals:
-        if self.half_space:
-            hemisphere = 2 * np.pi * LISTENING_DISTANCE**2
-            resistance = np.maximum(self.load.real, _LEAST_RESISTANCE)
-            share = np.sqrt(resistance * exit_area / hemisphere)
-        else:
-            share = np.maximum(np.abs(self.load), _LEAST_RESISTANCE)
-        pressure = np.abs(throat_flow) * plane_wave_impedance(self.air, exit_area) * share
-        return 20 * np.log10(pressure / REFERENCE_PRESSURE)
+        That plug has no losses and no length, and feeds the load as a flat piston.
+        """
+        air, area = self.air, float(self.rigid_motion.swept[0])
+        s, rho_c = 2j * np.pi * frequencies, air.density * air.speed_of_sound
+        # All for 1 m/s in the throat, and then scaled to the voltage.
+        pressure = rho_c * self.load.impedance(frequencies)
+        flow = self.exit_area + s * self.chamber_volume / (rho_c * air.speed_of_sound) * pressure
+        admittance, source = self.rigid().drive.coupling(frequencies)
+        needed = air.density * s * flow / area + admittance[:, 0, 0] * pressure * area
+        values = np.column_stack([pressure * area, self.load.fed_by_piston(frequencies)])
+        shapes = {PISTON: 1, self.load.port: values.shape[1] - 1}
+        ports = Ports(shapes, area, self.exit_area, np.empty(0))
+        return Readings(frequencies, ports, values * source / needed[:, None])
 
 
-def plug_delay(frequencies: Reals, pressure: Complexes, lumped_pressure: Complexes) -> float:
-    """The time by which the plug's pressure lags the lumped driver's: the median group delay."""
-    lag = lumped_pressure / pressure
-    return float(np.median(np.angle(lag[1:] / lag[:-1]) / (2 * np.pi * np.diff(frequencies))))
+def group_delay(frequencies: Reals, ratio: Complexes) -> Reals:
+    """Of a ratio of two pressures, between each frequency and the next."""
+    return np.angle(ratio[:-1] / ratio[1:]) / (2 * np.pi * np.diff(frequencies))

@@ -9,4 +9,3 @@ USER_FILES = {
 }
 # These settings hold a path, which depends on where the study runs.
 PATHS = (*USER_FILES.values(), ("optimizer", "start"))
-OBJECTIVE_FILES = ("load_file", "target_file")

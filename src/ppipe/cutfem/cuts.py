@@ -17,7 +17,8 @@ from ppipe.cutfem.clipping import clip_cells, clip_faces, joined_pieces
 from ppipe.cutfem.elements import element_matrices, tangential
 from ppipe.cutfem.moments import moments
 from ppipe.cutfem.monomials import lowering, partial_derivatives
-from ppipe.cutfem.space import Sides, Space
+from ppipe.cutfem.space import Space
+from ppipe.cutfem.topology import Sides
 
 
 class Rates(NamedTuple):

@@ -5,7 +5,8 @@ import numpy as np
 from ppipe.arrays import Indices, Reals
 from ppipe.cutfem.cuts import CutCells, CutFaces
 from ppipe.cutfem.ghost import ghost_penalty
-from ppipe.cutfem.space import Sides, Space
+from ppipe.cutfem.space import Space
+from ppipe.cutfem.topology import Sides
 from ppipe.cutfem.unknowns import number_unknowns
 from ppipe.linalg.assembly import Elements
 
@@ -19,7 +20,7 @@ _SLIVER_SHARE = 0.1
 class CutDomain:
     """Its walls are φ = 0, the faces of fixed cells where φ > 0, and `lined` faces where φ < 0.
 
-    φ must not vanish on a node of a movable cell.
+    This is the paper's equation 6.3. φ must not vanish on a node of a movable cell.
     """
 
     def __init__(self, space: Space, phi: Reals, lined: Sides, seal: bool = True) -> None:
@@ -29,16 +30,14 @@ class CutDomain:
         self.active = self._whole | (negatives > 0)
         cut = self.active & ~self._whole
         self.cut_cells = CutCells(space, phi, np.flatnonzero(cut))
-        exposed = space.sides_facing(~space.movable, space.movable)
         self.walls = (
             self.cut_cells,
-            CutFaces(space, phi, exposed, -1),
+            CutFaces(space, phi, space.shore, -1),
             CutFaces(space, phi, lined, 1),
         )
 
         near, far = space.near.cell, space.far.cell
-        fixed = ~space.movable[near] & ~space.movable[far]
-        open_faces = fixed | (phi[space.inner_vertices] < 0).any(axis=1)
+        open_faces = space.fixed_faces | (phi[space.inner_vertices] < 0).any(axis=1)
         sliver = np.zeros_like(cut)
         sliver[cut] = self.cut_cells.inside_share < _SLIVER_SHARE
         self._ghost_faces = np.flatnonzero(open_faces & (sliver[near] | sliver[far]))
@@ -65,8 +64,3 @@ class CutDomain:
 
     def group(self, cells: Indices, matrices: Reals, first_form: int) -> Elements:
         return Elements(self.unknowns[cells], matrices, np.arange(len(cells)), first_form)
-
-    def load(self, cells: Indices, element_loads: Reals) -> Reals:
-        total = np.zeros(self.size)
-        np.add.at(total, self.unknowns[cells], element_loads)
-        return total

@@ -1,72 +1,68 @@
 """The quadratic space on the whole mesh: all that does not depend on the level set."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from copy import copy
 
 import numpy as np
-from skfem import ElementTetP2, MeshTet
-from skfem.assembly import Dofs
 
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.cutfem.clipping import clip_cells, clip_faces
 from ppipe.cutfem.elements import element_matrices, tangential
 from ppipe.cutfem.moments import moments, simplex_rule
 from ppipe.cutfem.monomials import FACE_VERTICES, basis_values
+from ppipe.cutfem.topology import Sides, face_keys, joined, paired_sides, quadratic_dofs
 from ppipe.linalg.dissection import dissect
 
 
-class Sides(NamedTuple):
-    """Faces, each as one of its cells and that cell's vertex opposite it."""
-
-    cell: Indices
-    opposite: Indices
-
-    def only(self, chosen: Flags | Indices) -> "Sides":
-        return Sides(self.cell[chosen], self.opposite[chosen])
-
-
 class Space:
+    """The paper's equation 6.4."""
+
     def __init__(
-        self, points: Reals, tetrahedra: Indices, movable: Flags, typical: Reals | None = None
+        self,
+        points: Reals,
+        tetrahedra: Indices,
+        movable: Flags,
+        typical: Reals | None = None,
+        twin: Indices | None = None,
     ) -> None:
         """`movable` marks the cells that a level set may cut. The others are always inside.
 
-        Factorizations are quicker for level sets that resemble the `typical` one.
+        Factorizations are quicker for level sets that resemble the `typical` one. In a mesh one
+        cell across, giving each node's `twin` on the first side makes every field the same on
+        both: in the Bernstein basis, that only ties unknowns together.
         """
-        mesh = MeshTet(np.ascontiguousarray(points.T), np.ascontiguousarray(tetrahedra.T))
-        self.points, self.tetrahedra, self.movable = points, tetrahedra, movable
-        self.dofs = np.ascontiguousarray(Dofs(mesh, ElementTetP2()).element_dofs.T, np.int32)
-        self.edges = mesh.edges.T
-
-        spans = points[tetrahedra[:, 1:]] - points[tetrahedra[:, :1]]
-        self.volume = abs(np.linalg.det(spans)) / 6
-        slopes = np.linalg.inv(spans).transpose(0, 2, 1)
-        slopes = np.concatenate([-slopes.sum(axis=1, keepdims=True), slopes], axis=1)
-        self.metric = slopes @ slopes.transpose(0, 2, 1)  # ∇λ_a·∇λ_b
-        whole = moments(clip_cells(-np.ones((1, 4)))[0], 1, 4)
-        self.uncut_matrices = element_matrices(self.volume[:, None] * whole, self.metric)
-
-        inner, facets = mesh.f2t[1] >= 0, mesh.facets.T
-        self.near = self._sides(mesh.f2t[0, inner], facets[inner])
-        self.far = self._sides(mesh.f2t[1, inner], facets[inner])
-        self.boundary = self._sides(mesh.f2t[0, ~inner], facets[~inner])
+        self.tetrahedra, self.movable = tetrahedra, movable
+        self.dofs = quadratic_dofs(tetrahedra if twin is None else twin[tetrahedra])
+        self.tied = twin is not None
+        self.near, self.far, self.boundary = paired_sides(tetrahedra, len(points))
         self.inner_vertices = self.vertices(self.near)
+        self.fixed_faces = ~movable[self.near.cell] & ~movable[self.far.cell]
+        self.shore = self.sides_facing(~movable, movable)
         likely = ~movable | (True if typical is None else (typical[tetrahedra] < 0).any(axis=1))
         pairs = np.stack([self.near.cell, self.far.cell], axis=1)
         self.leaf, self.depth = dissect(pairs, likely)
+        self._place(points)
 
-    def _sides(self, cells: Indices, faces: Indices) -> Sides:
-        tips = self.tetrahedra[cells].sum(axis=1) - faces.sum(axis=1)
-        opposite = np.argmax(self.tetrahedra[cells] == tips[:, None], axis=1)
-        return Sides(cells.astype(np.int64), opposite)
+    def moved(self, points: Reals) -> "Space":
+        """The same cells and the same dissection, on other points."""
+        space = copy(self)
+        space._place(points)
+        return space
+
+    def _place(self, points: Reals) -> None:
+        self.points = points
+        a, b, c = (points[self.tetrahedra[:, n]] - points[self.tetrahedra[:, 0]] for n in (1, 2, 3))
+        normals = [np.cross(b, c), np.cross(c, a), np.cross(a, b)]
+        determinant = np.einsum("nx,nx->n", a, normals[0])
+        self.volume = abs(determinant) / 6
+        slopes = np.stack([-sum(normals), *normals], axis=1) / determinant[:, None, None]
+        self.metric = slopes @ slopes.mT  # ∇λ_a·∇λ_b
+        whole = moments(clip_cells(-np.ones((1, 4)))[0], 1, 4)
+        self.uncut_matrices = element_matrices(self.volume[:, None] * whole, self.metric)
 
     def boundary_sides(self, faces: Indices) -> Sides:
         """The boundary faces given by their vertices (n, 3), in the order given."""
-        known = np.sort(self.vertices(self.boundary), axis=1)
-        _, label = np.unique(
-            np.vstack([known, np.sort(faces, axis=1)]), axis=0, return_inverse=True
-        )
-        return self.boundary.only(np.argsort(label[: len(known)])[label[len(known) :]])
+        known = face_keys(self.vertices(self.boundary), len(self.points))
+        return self.boundary.only(np.searchsorted(known, face_keys(faces, len(self.points))))
 
     def sides_facing(self, own: Flags, other: Flags) -> Sides:
         """The faces between two sets of cells, as seen from the first."""
@@ -98,11 +94,7 @@ class Space:
         places = coordinates @ self.points[self.tetrahedra[sides.cell]]
         return places, np.outer(self.area_and_normal(sides)[0], weights), basis_values(coordinates)
 
-    def face_loads(self, sides: Sides, density: Callable[[Reals], Reals | float]) -> Reals:
-        """(n, 10): ∫ density·q over each face, for a density given at its quadrature points."""
-        places, weights, values = self.face_quadrature(sides)
-        return np.einsum("nq,nqa->na", weights * density(places), values)
-
-
-def joined(*parts: Sides) -> Sides:
-    return Sides(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+    def inward_normals(self, sides: Sides) -> Reals:
+        """(n, 3)"""
+        along = self.area_and_normal(sides)[1]
+        return np.einsum("na,nax->nx", along, self.points[self.tetrahedra[sides.cell]])

@@ -17,7 +17,8 @@ def number_unknowns(
     sides of a wall thinner than a cell then get their own, and nothing leaks through it.
     """
     if seal:
-        labels = _join(space.dofs, space.near.cell[open_faces], space.far.cell[open_faces])
+        pairs = space.near.cell[open_faces], space.far.cell[open_faces]
+        labels = _join(space.dofs, *pairs, space.tied)
     else:
         labels = space.dofs
     near, far = space.near.cell[ghost_faces], space.far.cell[ghost_faces]
@@ -39,8 +40,13 @@ def _root(parent: Indices, slot: int) -> int:
 
 
 @njit(cache=True)
-def _join(dofs: Indices, near: Indices, far: Indices) -> Indices:
+def _join(dofs: Indices, near: Indices, far: Indices, tied: bool) -> Indices:
     parent = np.arange(dofs.size).astype(np.int32)
+    for cell in range(len(dofs) if tied else 0):
+        for i in range(10):
+            for j in range(i):
+                if dofs[cell, i] == dofs[cell, j]:
+                    parent[10 * cell + i] = 10 * cell + j
     for face in range(len(near)):
         a, b = near[face], far[face]
         for i in range(10):

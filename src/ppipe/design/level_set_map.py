@@ -5,6 +5,9 @@ source that gives φ0, so zero gives the baseline exactly. They are scaled by th
 which makes their Euclidean norm that of L² and an optimizer's path independent of the mesh.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -19,12 +22,21 @@ from ppipe.geometry.wedge import Region, Wedge
 _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the plug's length
 
 
+class Shape(NamedTuple):
+    phi: Reals
+    # The adjoint: derivatives (nodes, n) by φ become (variables, n) by the variables.
+    pull_back: Callable[[Reals], Reals]
+
+
 class LevelSetMap:
-    def __init__(self, wedge: Wedge, limits: Limits) -> None:
+    """The paper's equations 5.2 and 6.2."""
+
+    def __init__(self, wedge: Wedge, limits: Limits | None, start: Reals | None = None) -> None:
+        """A `start` takes the baseline's place. Without `limits`, nothing at all bounds φ."""
         self._wedge, layout = wedge, wedge.layout
-        self._bounds = [
-            rule(wedge.points, limits, wedge.size) for rule in (layout.guards, layout.bounds)
-        ]
+        self._start = wedge.baseline if start is None else start
+        rules = (layout.guards, layout.bounds)
+        self._bounds = [rule(wedge.points, limits, wedge.size) for rule in rules] if limits else []
         cells = wedge.tetrahedra[wedge.region == Region.DESIGN]
         nodes, local = np.unique(cells, return_inverse=True)
         mesh = MeshTet(wedge.points[nodes].T.copy(), local.reshape(-1, 4).T.copy())
@@ -54,14 +66,12 @@ class LevelSetMap:
         self.source_scale = np.sqrt(self.source_norm / volumes)  # φ̂ − φ̂0 per unit of a variable
         self._source = source_mass @ sparse.diags_array(self.source_scale)
 
-    def _bounded(self, variables: Reals) -> tuple[Reals, Reals]:
+    def shape(self, variables: Reals) -> Shape:
         change = self._to_nodes @ self._poisson.solve(self._source @ variables)
-        return bounded(self._wedge, self._wedge.baseline + change, *self._bounds)
+        phi, slope = bounded(self._wedge, self._start + change, *self._bounds)
 
-    def level_set(self, variables: Reals) -> Reals:
-        return self._bounded(variables)[0]
+        def pull_back(by_node: Reals) -> Reals:
+            loads = (self._to_nodes.T * slope) @ by_node
+            return np.asarray(self._source.T @ self._poisson.solve(loads))
 
-    def pull_back(self, variables: Reals, by_node: Reals) -> Reals:
-        """The adjoint: derivatives (nodes, n) by φ become (variables, n) by the variables."""
-        slope = self._bounded(variables)[1]
-        return self._source.T @ self._poisson.solve(self._to_nodes.T @ (slope[:, None] * by_node))
+        return Shape(phi, pull_back)

@@ -9,6 +9,7 @@ from ppipe.design.optimizers.gauss_newton import gauss_newton
 from ppipe.design.optimizers.quasi_newton import bfgs, lbfgs
 from ppipe.design.optimizers.run import Run, Stop, Trials
 from ppipe.design.problem import DesignProblem
+from ppipe.design.review import Reviewer
 
 METHODS = {"gauss_newton": gauss_newton, "lbfgs": lbfgs, "bfgs": bfgs}
 
@@ -27,10 +28,30 @@ def optimize(
     tolerance: float,
     run: Run | None = None,
     on_trial: Callable[[Run], None] = lambda _: None,
+    reviewer: Reviewer | None = None,
 ) -> Outcome:
+    """With a reviewer the run goes in rounds, whose lengths do not depend on the budget."""
     run = run or Run(np.zeros(problem.count))
+    if reviewer is None:
+        return Outcome(
+            run, method, _round(method, Trials(problem, run, budget, tolerance, on_trial))
+        )
+    while True:
+        reviews = len(run.round_starts)
+        revised, length = (
+            reviewer.revised(problem, run.lessons, reviews),
+            reviewer.round_length(reviews),
+        )
+        reason = _round(method, Trials(revised, run, budget, tolerance, on_trial, length))
+        if reason != "review" and (len(run.trials) >= budget or not reviewer.has_more(reviews)):
+            return Outcome(run, method, reason)
+        run.lessons = reviewer.lessons(revised.evaluate(run.best))
+        run.round_starts.append(len(run.trials))
+
+
+def _round(method: str, trials: Trials) -> str:
     try:
-        METHODS[method](Trials(problem, run, budget, tolerance, on_trial))
+        METHODS[method](trials)
     except Stop as stop:
-        return Outcome(run, method, stop.args[0])
+        return str(stop.args[0])
     raise AssertionError("every method ends by raising Stop")

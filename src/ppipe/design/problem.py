@@ -1,27 +1,38 @@
 """The whole chain from design variables to the objective, and its exact derivative."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import block_diag
 
-from ppipe.acoustics.helmholtz import Helmholtz
-from ppipe.acoustics.ports import EXIT
-from ppipe.acoustics.solution import Solution
+from ppipe.acoustics.ports import Readings
+from ppipe.acoustics.rig import Rig
+from ppipe.acoustics.solution import Derivative, Solution
 from ppipe.arrays import Reals
+from ppipe.design.jacobian import Jacobian
 from ppipe.design.level_set_map import LevelSetMap
-from ppipe.design.objectives.base import Objective, Residuals
+from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
+from ppipe.design.objectives.norm import Norm
+from ppipe.design.scenarios import NOMINAL, Scenario, by_shape
+from ppipe.design.workshop import Built, Workshop
 from ppipe.errors import ShapeError
 from ppipe.geometry.level_set import makeable_level_set
+from ppipe.linalg.systems import Systems
 
 
 @dataclass(frozen=True, eq=False)
 class DesignProblem:
-    helmholtz: Helmholtz
+    workshop: Workshop
     level_sets: LevelSetMap
     objective: Objective
     frequencies: Reals
-    tikhonov: float = 0.0  # ε, on ½∫(φ̂ − φ̂0)²
+    scenarios: Sequence[Scenario] = (NOMINAL,)  # the nominal part first
+    penalties: Sequence[Term] = ()
+    order: float = 2.0  # of the norm of the errors in dB
+    tikhonov: float = 0.0  # ε of the paper's equation 5.7, on ½∫(φ̂ − φ̂0)²
+    mesh_gains: Reals | float = 1.0  # by frequency: a finer mesh's pressure over this one's
 
     @property
     def count(self) -> int:
@@ -32,18 +43,50 @@ class DesignProblem:
         """The Tikhonov term is ½·damping·|variables|²."""
         return self.tikhonov * self.level_sets.source_norm
 
+    def rig(self, scenario: Scenario) -> Rig:
+        return self.objective.rig(self.workshop.helmholtz.air, scenario.stiffness)
+
+    @cached_property
+    def _systems(self) -> dict[float, Systems]:
+        """By the foil's stiffness. No scenario changes the ports that they are written for."""
+        nominal = self.workshop.helmholtz
+        rigs = {scenario.stiffness: self.rig(scenario) for scenario in self.scenarios}
+        return {s: r.systems(nominal.air, nominal.ports, self.frequencies) for s, r in rigs.items()}
+
     def level_set(self, variables: Reals) -> Reals:
         """The shape that is judged: no sealed air, and no solid that nothing holds."""
-        return makeable_level_set(self.helmholtz.mesh, self.level_sets.level_set(variables))
+        return makeable_level_set(self.workshop.wedge, self.level_sets.shape(variables).phi)
 
     def evaluate(self, variables: Reals) -> "Evaluation":
-        """Raises `ShapeError` for a design through which no sound passes."""
-        driven = max(EXIT, 1 + max(max(pair) for pair in self.objective.pairs))
-        solution = self.helmholtz.solve(self.level_set(variables), self.frequencies, driven)
-        residuals = self.objective(solution.ports)
-        if not np.isfinite(residuals.values).all():
+        """Raises `ShapeError` for a design through which, in some scenario, no sound passes."""
+        shape, systems = self.level_sets.shape(variables), self._systems
+        phi = makeable_level_set(self.workshop.wedge, shape.phi)
+        turned = np.where((phi < 0) == (shape.phi < 0), 1.0, -1.0)[:, None]
+
+        def solve(alike: list[Scenario]) -> dict[Scenario, tuple[Built, Solution]]:
+            try:
+                built = self.workshop.build(alike[0], phi)
+            except ShapeError as error:
+                raise ShapeError(f"With {alike[0].name.replace('_', ' ')}: {error}") from None
+            return {
+                s: (built, Solution.of(built.cavity, self.frequencies, systems[s.stiffness]))
+                for s in alike
+            }
+
+        groups = self.workshop.each(solve, by_shape(self.scenarios))
+        solved = {scenario: found for group in groups for scenario, found in group.items()}
+        parts, solutions = zip(*(solved[scenario] for scenario in self.scenarios), strict=True)
+        evaluation = Evaluation(
+            self,
+            variables,
+            phi,
+            lambda by_node: shape.pull_back(turned * by_node),
+            parts,
+            solutions,
+        )
+        if not np.isfinite(evaluation.residuals).all():
             raise ShapeError("The objective is not finite for this design. Check its formula.")
-        return Evaluation(self, variables, solution, residuals)
+        return evaluation
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,27 +95,76 @@ class Evaluation:
 
     problem: DesignProblem
     variables: Reals
-    solution: Solution
-    residuals: Residuals
+    phi: Reals
+    pull_back: Callable[[Reals], Reals]
+    parts: Sequence[Built]  # by scenario
+    solutions: Sequence[Solution]
+
+    @property
+    def _gains(self) -> Reals:
+        return np.reshape(self.problem.mesh_gains, (-1, 1))
+
+    @cached_property
+    def readings(self) -> list[Readings]:
+        return [replace(s.readings, values=s.readings.values * self._gains) for s in self.solutions]
+
+    @cached_property
+    def _terms(self) -> list[Residuals]:
+        terms: list[Term] = [self.problem.objective, *self.problem.penalties]
+        return [term(self.readings) for term in terms]
+
+    @cached_property
+    def residuals(self) -> Reals:
+        return np.concatenate([term.values for term in self._terms])
+
+    @cached_property
+    def norm(self) -> Norm:
+        weighing = np.concatenate([np.full(len(t.values), t.weighing) for t in self._terms])
+        return Norm(weighing, self.problem.order)
 
     @property
     def value(self) -> float:
-        values, variables = self.residuals.values, self.variables
-        return float(values @ values + self.problem.damping * variables @ variables) / 2
+        size = float(self.variables @ self.variables)
+        return self.norm.value(self.residuals) + self.problem.damping * size / 2
 
-    @cached_property
-    def jacobian(self) -> Reals:
-        """(residuals, variables)"""
-        return self._chain(np.eye(len(self.residuals.values))).T
+    @property
+    def deviation_db(self) -> float:
+        """The largest distance from the target, for a person to follow."""
+        return max(float(abs(self.problem.objective.error_db(r)).max()) for r in self.readings)
 
     @cached_property
     def gradient(self) -> Reals:
-        misfit = self._chain(self.residuals.values[:, None])[:, 0]
+        misfit = self.jacobian.of_sum(self.norm.gradient(self.residuals))
         return misfit + self.problem.damping * self.variables
 
-    def _chain(self, weights: Reals) -> Reals:
-        """(variables, n): the derivatives of n weighted sums of the residuals."""
-        derivatives = self.solution.derivatives(self.problem.objective.pairs)
-        slopes = self.residuals.slopes.T @ weights
-        by_node = np.add.reduce([(d @ s).real for d, s in zip(derivatives, slopes, strict=True)])
-        return self.problem.level_sets.pull_back(self.variables, by_node)
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        derivatives = self._derivatives([probe for term in self._terms for probe in term.probes])
+        remaining = iter(derivatives)
+        mixes = block_diag(
+            *(
+                term.slopes @ block_diag(*(next(remaining).spread.T for _ in term.probes))
+                for term in self._terms
+            )
+        )
+        # Side by side, the real and imaginary parts of a conjugate give a product's real part.
+        by_node = np.hstack([derivative.columns for derivative in derivatives]).view(float)
+        return Jacobian(np.ascontiguousarray(mixes.conj()).view(float), by_node, self.pull_back)
+
+    def _derivatives(self, probes: list[Probe]) -> list[Derivative]:
+        """By the nominal part's φ. Probes of one cavity take turns, as they grow its basis."""
+        scenarios = self.problem.scenarios
+
+        def differentiate(alike: list[Scenario]) -> dict[int, Derivative]:
+            found = {}
+            for number, (scenario, weights) in enumerate(probes):
+                if scenarios[scenario] in alike:
+                    columns, spread = self.solutions[scenario].derivative(weights * self._gains)
+                    if (moving := self.parts[scenario].moving) is not None:
+                        columns = moving.T @ columns
+                    found[number] = Derivative(columns, spread)
+            return found
+
+        groups = self.problem.workshop.each(differentiate, by_shape(scenarios))
+        merged = {number: found for group in groups for number, found in group.items()}
+        return [merged[number] for number in range(len(probes))]

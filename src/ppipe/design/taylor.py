@@ -31,8 +31,8 @@ def taylor_test(problem: DesignProblem, seed: int = 0, spread: float = 1.0) -> T
     base = problem.evaluate(start)
     direction = random.standard_normal(problem.count) / np.sqrt(problem.count)
     direction += base.gradient / (np.linalg.norm(base.gradient) or 1.0)
-    phi = problem.level_sets.level_set(start)
-    speed = (problem.level_sets.level_set(start + 1e-6 * direction) - phi) / 1e-6
+    phi = problem.level_sets.shape(start).phi
+    speed = (problem.level_sets.shape(start + 1e-6 * direction).phi - phi) / 1e-6
     moving = abs(speed) > 1e-9 * abs(speed).max()
     steps = min(abs(phi[moving] / speed[moving]).min() / 2, 1e-2) / 2.0 ** np.arange(4)
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ppipe.arrays import Indices, Reals
-from ppipe.geometry.wedge import HoldAll
+from ppipe.geometry.revolve import revolve_section
+from ppipe.geometry.wedge import Face, HoldAll, Wedge
 
 # A cell's nodes are its vertices 0 to 3, then the middles of these edges.
 _EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
@@ -41,3 +42,42 @@ def refined(mesh: HoldAll, phi: Reals) -> tuple[HoldAll, Reals]:
     faces = with_middles(mesh.faces, _EDGES[:3])[:, _FACE_CHILDREN].reshape(-1, 3)
     finer = HoldAll(points, cells, np.repeat(mesh.region, 8), faces, np.repeat(mesh.face_kind, 4))
     return finer, np.concatenate([phi, phi[ends].mean(axis=0)])
+
+
+def refined_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals, Indices]:
+    """The same for a body of revolution, which stays one cell across. Also gives the twins."""
+    first = np.flatnonzero(wedge.twin == np.arange(len(wedge.twin)))
+    number = np.searchsorted(first, wedge.twin)
+    triangles, region = _in_section(number[wedge.tetrahedra], wedge.region, 3)
+    walls = wedge.face_kind != Face.SYMMETRY
+    edges, kind = _in_section(number[wedge.faces[walls]], wedge.face_kind[walls], 2)
+
+    count = len(first)
+    keys = triangles[:, _EDGES[:3]] @ [count, 1]
+    known = np.unique(keys)
+    nodes = np.hstack([triangles, count + np.searchsorted(known, keys)])
+    values = np.column_stack([wedge.points[first][:, [0, 2]], phi[first]])
+    values = np.vstack([values, values[np.stack(np.divmod(known, count))].mean(axis=0)])
+    quarters, angle = nodes[:, _FACE_CHILDREN].reshape(-1, 3), wedge.layout.wedge_angle
+    points, cells, region, twin = revolve_section(values[:, :2], quarters, region.repeat(4), angle)
+
+    turned = np.arange(len(values))
+    turned[twin[len(values) :]] = np.arange(len(values), len(twin))
+    # A middle's number is above its ends', so this is the diagonal that `revolve_section` draws.
+    end, middle = edges.ravel(), (count + np.searchsorted(known, edges @ [count, 1])).repeat(2)
+    halves = np.vstack(
+        [np.c_[end, middle, turned[end]], np.c_[middle, turned[end], turned[middle]]]
+    )
+    has_area = halves[:, 0] != halves[:, 2]
+    faces = np.vstack([halves[has_area], quarters, turned[quarters]])
+    kinds = np.full(len(faces), int(Face.SYMMETRY))
+    kinds[: has_area.sum()] = np.tile(kind.repeat(2), 2)[has_area]
+    return HoldAll(points, cells, region, faces, kinds), values[twin, 2], twin
+
+
+def _in_section(simplices: Indices, labels: Indices, corners: int) -> tuple[Indices, Indices]:
+    """Simplices that have one node twice, each once with its nodes rising, and their labels."""
+    rising = np.sort(simplices, axis=1)
+    distinct = rising[np.diff(rising, axis=1, prepend=-1) > 0].reshape(-1, corners)
+    unique, chosen = np.unique(distinct, axis=0, return_index=True)
+    return unique, labels[chosen]

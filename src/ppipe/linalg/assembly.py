@@ -59,7 +59,8 @@ def _rising(unknowns: Indices) -> tuple[Indices, Indices]:
         for local in range(unknowns.shape[1]):
             rank = np.uint32(0)
             for other in range(unknowns.shape[1]):
-                rank += np.uint32(unknowns[element, other] < unknowns[element, local])
+                earlier = np.uint32(other < local)  # breaks ties
+                rank += np.uint32(unknowns[element, other] < unknowns[element, local] + earlier)
             rising[element, rank], order[element, rank] = unknowns[element, local], local
     return rising, order
 
@@ -128,3 +129,10 @@ def _scatter(
                 values[entry, np.uint8(slot)] += item(matrices, at)
                 if forms == 2:
                     values[entry, 1] += item(matrices, at + entries)
+            # An unknown that an element has twice gets both halves of their entry.
+            twin = place + 1
+            while twin < (element + 1) * width and item(rising, twin) == row:
+                at = source + item(packed, line + item(order, twin))
+                for form in range(forms):
+                    values[starts[row], slot + form] += item(matrices, at + form * entries)
+                twin += 1

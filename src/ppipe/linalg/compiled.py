@@ -29,7 +29,7 @@ class _Cache(FunctionCache):
 
 def njit(cache: bool = False, **options: Any) -> Callable[[_Function], _Function]:
     def kernel(function: _Function) -> _Function:
-        compiled: Any = numba.njit(**options)(function)
+        compiled: Any = numba.njit(nogil=True, **options)(function)
         if cache:
             compiled._cache = _Cache(function)
         return compiled

@@ -3,22 +3,24 @@
 import numpy as np
 from scipy import sparse
 
-from ppipe.arrays import Complexes, Indices, Reals
+from ppipe.arrays import Complexes, Reals
 from ppipe.linalg.lanes import WIDTH
 from ppipe.linalg.pencil import FORMS, Pencil
+from ppipe.linalg.projected import Projection
+from ppipe.linalg.systems import Loads
 
 _SKETCH_ROWS = 192
 
 
 class ReducedModel:
-    def __init__(self, pencil: Pencil, loads: Reals, diagonal: Reals, room: int) -> None:
+    def __init__(self, pencil: Pencil, loads: Loads, diagonal: Reals, room: int) -> None:
         """The pencil's first pair of forms must touch every unknown."""
         self._pairs, self._loads = pencil.pairs, loads
         self.count = 0
         # The basis on each pair's unknowns. Memory is taken only as rows are written.
         self._bases = [np.empty((room, len(pair.unknowns))) for pair in pencil.pairs]
         self._forms = np.empty((FORMS, room, room))
-        self._projected_loads = np.empty((room, loads.shape[1]))
+        self._projected_loads = np.empty((room, loads.count))
         random = np.random.default_rng(0)
         weights = random.choice([-1.0, 1.0], pencil.size) / np.sqrt(diagonal)
         buckets = random.integers(_SKETCH_ROWS, size=pencil.size)
@@ -26,8 +28,9 @@ class ReducedModel:
             (weights, buckets, np.arange(pencil.size + 1)), (_SKETCH_ROWS, pencil.size)
         )
         self._sketches = [sketch[:, pair.unknowns] for pair in pencil.pairs]
-        self._sketched_loads = (sketch @ loads).T
-        self._sketched_forms = np.empty((room, FORMS, _SKETCH_ROWS))
+        self._sketched = np.empty((loads.count + room * FORMS, _SKETCH_ROWS))
+        self._sketched[: loads.count] = (sketch[:, loads.unknowns] @ loads.values).T
+        self._sketched_forms = self._sketched[loads.count :].reshape(room, FORMS, -1)
 
     @property
     def basis(self) -> Reals:
@@ -56,33 +59,32 @@ class ReducedModel:
                 self._forms[form, :count, new] = projected[:, columns]
                 self._forms[form, new, :count] = projected[:, columns].T
                 self._sketched_forms[new, form] = sketched[:, columns].T
-        self._projected_loads[new] = self.basis[new] @ self._loads
+        self._projected_loads[new] = self._loads.read(self.basis[new])
         return added > 0
 
-    def solve(self, rows: Complexes) -> Complexes:
-        """(systems, vectors, loads): the Galerkin solutions' coordinates."""
+    @property
+    def projection(self) -> Projection:
         count = self.count
-        forms = self._forms[:, :count, :count].reshape(FORMS, -1).astype(complex)
-        loads = self._projected_loads[None, :count].astype(complex)
-        batches = np.array_split(rows, 1 + len(rows) // 64)
-        return np.vstack(
-            [np.linalg.solve((b @ forms).reshape(-1, count, count), loads) for b in batches]
+        return Projection(self._forms[:, :count, :count], self._projected_loads[:count])
+
+    def sketched_residuals(self, rows: Complexes, coordinates: Complexes, net: Complexes) -> Reals:
+        """(systems, sides, 2, sketch rows), from the coefficients and the net sources."""
+        weights = coordinates.mT[..., None] * rows[:, None, None, :]
+        weights = np.concatenate([net.mT, -weights.reshape(*weights.shape[:2], -1)], axis=2)
+        parts = np.stack([weights.real, weights.imag], axis=2)
+        images = parts.reshape(-1, parts.shape[3]) @ self._sketched[: parts.shape[3]]
+        return images.reshape(*parts.shape[:3], _SKETCH_ROWS)
+
+    def load(self, sources: Complexes) -> Reals:
+        """L·s for WIDTH/2 sources (n, loads), real and imaginary parts side by side."""
+        block = np.zeros((self.basis.shape[1], WIDTH))
+        block[self._loads.unknowns] = self._loads.values @ np.ascontiguousarray(sources.T).view(
+            float
         )
+        return block
 
-    def measured(self, coordinates: Complexes) -> Complexes:
-        """(systems, loads, loads): bᵀx."""
-        return self._projected_loads[: self.count].T @ coordinates
-
-    def sketched_residuals(self, rows: Complexes, coordinates: Complexes) -> Complexes:
-        """(systems, loads, sketch rows)"""
-        weights = coordinates.transpose(0, 2, 1)[..., None] * rows[:, None, None, :]
-        weights = weights.reshape(-1, self.count * FORMS)
-        forms = self._sketched_forms[: self.count].reshape(-1, _SKETCH_ROWS)
-        images = weights.real.copy() @ forms + 1j * (weights.imag.copy() @ forms)
-        return self._sketched_loads - images.reshape(len(rows), -1, _SKETCH_ROWS)
-
-    def residuals(self, rows: Complexes, coordinates: Complexes, sides: Indices) -> Reals:
-        """b − A·x in full for WIDTH/2 systems, real and imaginary parts side by side."""
+    def residuals(self, rows: Complexes, coordinates: Complexes, net: Complexes) -> Reals:
+        """L·s − A·x in full, laid out as `load` does it."""
         fields = self.basis.T @ np.ascontiguousarray(coordinates.T).view(float)
         mix = np.zeros((FORMS + 1, WIDTH // 2, 2, WIDTH // 2), complex)
         for system, row in enumerate(rows):
@@ -92,5 +94,5 @@ class ReducedModel:
         block, *others = (pair.apply(part) @ weights for pair, part, weights in parts)
         for pair, other in zip(self._pairs[1:], others, strict=True):
             block[pair.unknowns] += other
-        block[:, ::2] += self._loads[:, sides]
+        block[self._loads.unknowns] += self._loads.values @ np.ascontiguousarray(net.T).view(float)
         return block

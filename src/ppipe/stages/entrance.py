@@ -8,19 +8,28 @@ import xarray as xr
 from ppipe.artifacts.meshes import layout_to_json
 from ppipe.config.settings import Settings
 from ppipe.design.entrance import Candidate, search_entrance
+from ppipe.design.objectives.wavefront import Wavefront
 from ppipe.design.optimize import optimize
 from ppipe.errors import PpipeError
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.stages.attachments import task_settings
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress
-from ppipe.stages.stage import BYSTANDERS, OPTIMIZATION, Stage, Work, cells_at
+from ppipe.stages.stage import BYSTANDERS, Stage, Work, cells_at
+from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.problems import named_problem
+from ppipe.study.givens import Givens
+from ppipe.study.problems import task_of, wavefront_term, with_wavefront
 from ppipe.units import MM
 
+_JUDGE = "tracking"  # the design that scores each candidate
+
 STAGE = Stage(
-    settings=("geometry", "entrance", *OPTIMIZATION, "target", "objective"),
+    settings=lambda settings, design: (
+        *("geometry", "entrance"),
+        *task_settings(settings, design_named(_JUDGE)),
+    ),
     outputs={"entrance": "entrance.nc"},
     when=lambda settings, design: settings.entrance.search,
     work=Work(
@@ -50,9 +59,14 @@ def entrance_candidates(settings: Settings) -> list[Candidate]:
     min_width = max(given.slits.min_width, search.min_width_mm * MM)
     progress = Progress("entrance: candidate", search.candidates)
 
+    wavefront: list[Wavefront | None] = []
+
     def score(layout: Layout) -> float:
         wedge = mesh_wedge(layout, search.mesh_size_mm * MM)
-        problem = named_problem(settings, wedge, "tracking", {})
+        task = task_of(settings, wedge, design_named(_JUDGE), Givens())
+        if not wavefront:  # scaled once, so that all candidates' objectives can be compared
+            wavefront.append(wavefront_term(settings, task))
+        problem = with_wavefront(task, wavefront[0]).problem
         outcome = optimize(problem, "gauss_newton", search.evaluations, tolerance=0.0)
         return outcome.run.last_accepted.objective
 

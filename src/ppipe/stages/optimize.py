@@ -1,44 +1,55 @@
 """Optimize one design, resuming from its checkpoint if it has one."""
 
 from ppipe.artifacts.meshes import load_mesh
-from ppipe.artifacts.runs import optimized_dataset
-from ppipe.design.optimize import optimize
 from ppipe.design.optimizers.run import Run
+from ppipe.stages.attachments import shape_count, solved_parts, task_settings
 from ppipe.stages.checkpoint import Checkpoint
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress, say
-from ppipe.stages.stage import BYSTANDERS, MESHER, OPTIMIZATION, Stage, Work
-from ppipe.study.problems import named_problem
+from ppipe.stages.stage import BYSTANDERS, MESHER, Stage, Work
+from ppipe.study.designs import design_named
+from ppipe.study.givens import Givens
+from ppipe.study.problems import whole_task
 
 # The checkpoint is no declared output, since Snakemake deletes those before a job.
 STAGE = Stage(
-    settings=lambda settings, design: (*OPTIMIZATION, "optimizer", *design.reads),
-    inputs=("mesh", "start_design", "start_mesh"),
+    settings=lambda settings, design: (*task_settings(settings, design), "optimizer"),
+    inputs=lambda settings, design: (
+        *("mesh", "start_design", "start_mesh"),
+        *(solved_parts(settings) if design.attached else ()),
+    ),
     outputs={"design": "{design}/design.nc"},
     when=lambda settings, design: design.objective is not None,
-    work=Work(sweeps=lambda settings, design: settings.optimizer.max_evaluations),
+    work=Work(
+        sweeps=lambda settings, design: (
+            settings.optimizer.max_evaluations * shape_count(settings, design)
+        ),
+        solvers=shape_count,
+        threads=shape_count,
+    ),
     ignores=(*BYSTANDERS, *MESHER),
 )
 
 
 def run(job: Job) -> None:
-    settings, checkpoint = job.settings.optimizer, Checkpoint(job)
-    earlier = checkpoint.load()
-    problem = named_problem(job.settings, load_mesh(job.inputs["mesh"]), job.design, job.inputs)
-    budget = settings.max_evaluations
+    budget, checkpoint = job.settings.optimizer.max_evaluations, Checkpoint(job)
+    earlier = checkpoint.load() if budget else None
+    wedge, design = load_mesh(job.inputs["mesh"]), design_named(job.design)
+    task = whole_task(job.settings, wedge, design, Givens.stored(job.inputs), job.threads)
     progress = Progress(f"{job.design}: evaluation", budget, len(earlier.trials) if earlier else 0)
 
     def on_trial(state: Run) -> None:
-        checkpoint.save(state)
-        progress.show(len(state.trials), _figures(state))
+        if budget:
+            checkpoint.save(state)
+            progress.show(len(state.trials), _figures(state))
 
-    outcome = optimize(problem, settings.method, budget, settings.tolerance, earlier, on_trial)
-    phi = problem.level_set(outcome.run.best)
-    job.write("design", optimized_dataset(phi, outcome, problem.frequencies))
+    outcome = task.run(job.settings, earlier, on_trial)
+    dataset = task.dataset(outcome, budget)
+    job.write("design", dataset)
     ending = (
         "used its budget of" if outcome.stop_reason == "budget" else f"{outcome.stop_reason} after"
     )
-    say(f"{job.design}: {ending} {len(outcome.run.trials)} evaluations, {_figures(outcome.run)}")
+    say(f"{job.design}: {ending} {dataset.evaluations} evaluations, {_figures(outcome.run)}")
 
 
 def _figures(state: Run) -> str:

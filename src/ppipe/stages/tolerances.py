@@ -1,54 +1,80 @@
-"""The response of a design whose walls or chamber are a little off."""
+"""Solve a design in every scenario of its tolerances, alone and together."""
+
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
+from ppipe.acoustics.reduced_plug import ReducedPlug
+from ppipe.acoustics.rig import bare_rig
+from ppipe.acoustics.solution import Solution
+from ppipe.arrays import Reals
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import join_complex
+from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
+from ppipe.design.scenarios import NOMINAL, Scenario, all_at_once, by_shape, one_at_a_time
+from ppipe.design.survey import surveyed
 from ppipe.errors import ShapeError
-from ppipe.geometry.deviations import with_deeper_chamber, with_thicker_walls
-from ppipe.stages.inputs import wedge_and_level_set
+from ppipe.stages.attachments import solved_parts, system_if_coupled, tolerance_keys
+from ppipe.stages.inputs import workshop_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.progress import say
-from ppipe.stages.stage import PHYSICS, Stage, Work
-from ppipe.study.solver import helmholtz_of
-from ppipe.units import MM, level_db
+from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, scenario_count
+from ppipe.study.givens import Givens
+from ppipe.study.scenarios import tolerances_of
+from ppipe.study.system import judged_band, rigs_to_hold
+from ppipe.units import level_db
 
 STAGE = Stage(
-    settings=(*PHYSICS, "tolerances"),
-    inputs=("mesh", "design", "response"),
-    outputs={"tolerances": "{design}/tolerances.nc"},
-    work=Work(sweeps=10),
+    settings=lambda settings, design: (
+        *(*PHYSICS, *BAND),
+        *(*tolerance_keys(settings), *system_if_coupled(settings)),
+    ),
+    inputs=lambda settings, design: ("mesh", "design", "response", *solved_parts(settings)),
+    outputs={"tolerances": "{design}/tolerances.nc", "strayed": "{design}/reduced/strayed.nc"},
+    work=Work(sweeps=12, threads=scenario_count),
 )
 
 
 def run(job: Job) -> None:
-    wedge, phi = wedge_and_level_set(job)
+    settings, givens = job.settings, Givens.stored(job.inputs)
+    workshop, phi = workshop_and_level_set(job, givens)
     response = job.read("response", "response")
     frequencies, pressure = response["frequency"].values, join_complex(response, "pressure")
-    wall, chamber = job.settings.tolerances.wall_mm * MM, job.settings.tolerances.chamber_mm * MM
-    variations = {
-        "walls_thicker": with_thicker_walls(wedge, phi, wall),
-        "walls_thinner": with_thicker_walls(wedge, phi, -wall),
-        "chamber_deeper": (with_deeper_chamber(wedge, chamber), phi),
-        "chamber_shallower": (with_deeper_chamber(wedge, -chamber), phi),
-    }
-    changes = []
-    for name, (mesh, level_set) in variations.items():
+    air, ports = workshop.helmholtz.air, workshop.helmholtz.ports
+    bare, band = bare_rig(air).systems(air, ports, frequencies), judged_band(settings, givens)
+    tolerances = tolerances_of(settings, bool(givens.motion))
+    changes: dict[Scenario, Reals] = {}
+
+    def solve(alike: list[Scenario]) -> ReducedPlug | None:
+        scenario = alike[0]
         try:
-            solution = helmholtz_of(job.settings, mesh).solve(level_set, frequencies)
-            changes.append(level_db(solution.ports.pressure / pressure))
+            cavity = workshop.build(scenario, phi, keep=False).cavity
         except ShapeError:
-            say(f"{job.design}: the variation {name} closes the plug, so it has no response.")
-            changes.append(np.full(len(frequencies), np.nan))
-    deviation = level_db(pressure / join_complex(response, "ideal")) + changes
+            say(f"{job.design}: the variation {scenario.name} closes the plug.")
+            changes[scenario] = np.full(len(frequencies), np.nan)
+            return None
+        if scenario.tolerance in ("walls", "chamber"):
+            own = Solution.of(cavity, frequencies, bare).readings.pressure
+            changes[scenario] = level_db(own / pressure)
+        else:
+            cavity = replace(cavity, method=cavity.method.for_checks())
+        stiffnesses = [each.stiffness for each in alike]
+        rigs = rigs_to_hold(settings, workshop.wedge.layout.driver, givens, stiffnesses)
+        return ReducedPlug.of(surveyed(cavity, rigs, band)) if band else None
+
+    strayed = [s for s in one_at_a_time(tolerances) + all_at_once(tolerances) if s != NOMINAL]
+    groups = by_shape(strayed)
+    plugs = zip(groups, workshop.each(solve, groups), strict=True)
+    job.write("strayed", reduced_dataset({g[0].shape: plug for g, plug in plugs if plug}), KIND)
+
+    variations = [s for t in tolerances_of(settings, flexible=False) for s in t.scenarios()]
+    rows = np.array([changes.get(s, np.zeros(len(frequencies))) for s in variations])
+    deviation = level_db(pressure / join_complex(response, "ideal")) + rows
     dataset = xr.Dataset(
-        {"level_change": (("variation", "frequency"), changes, {"units": "dB"})},
+        {"level_change": (("variation", "frequency"), rows, {"units": "dB"})},
         frequency_coordinate(frequencies)
-        | {"variation": xr.Variable("variation", list(variations))},
-        {
-            "max_change_db": float(np.abs(changes).max()),
-            "max_deviation_db": float(abs(deviation).max()),
-        },
+        | {"variation": xr.Variable("variation", [s.name for s in variations])},
+        {"max_change_db": float(abs(rows).max()), "max_deviation_db": float(abs(deviation).max())},
     )
     job.write("tolerances", dataset)

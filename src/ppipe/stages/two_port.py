@@ -1,32 +1,42 @@
-"""Reduce a design to its two-port, so that a motor and a horn need no further solve."""
+"""Reduce the nominal part to a few small matrices, so that a motor and a load need no 3D solve."""
 
 import xarray as xr
 
+from ppipe.acoustics.reduced_plug import ReducedPlug
 from ppipe.acoustics.two_port import plug_two_port
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
-from ppipe.stages.inputs import wedge_and_level_set
+from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
+from ppipe.design.scenarios import NOMINAL
+from ppipe.design.survey import surveyed
+from ppipe.stages.attachments import solved_parts, system_if_coupled
+from ppipe.stages.inputs import workshop_and_level_set
 from ppipe.stages.job import Job
-from ppipe.stages.stage import PHYSICS, Stage, Work
+from ppipe.stages.stage import BAND, PHYSICS, Stage, Work
 from ppipe.study.bands import system_frequencies
-from ppipe.study.solver import helmholtz_of
+from ppipe.study.givens import Givens
+from ppipe.study.system import judged_band, rigs_to_hold, system_of
 
+_BANDS = (*BAND, "system.min_hz", "system.max_hz", "system.points")
 STAGE = Stage(
-    settings=(*PHYSICS, "system.min_hz", "system.max_hz", "system.points"),
-    inputs=("mesh", "design"),
-    outputs={"two_port": "{design}/two_port.nc"},
+    settings=lambda settings, design: (*PHYSICS, *_BANDS, *system_if_coupled(settings)),
+    inputs=lambda settings, design: ("mesh", "design", *solved_parts(settings)),
+    outputs={"two_port": "{design}/two_port.nc", "nominal": "{design}/reduced/nominal.nc"},
     work=Work(sweeps=6),
 )
 
 
 def run(job: Job) -> None:
-    wedge, phi = wedge_and_level_set(job)
-    driver, helmholtz = wedge.layout.driver, helmholtz_of(job.settings, wedge)
-    ports = helmholtz.solve(phi, system_frequencies(job.settings)).ports
-    transfer = plug_two_port(ports, helmholtz.air, driver.waveguide_length)
+    settings, givens = job.settings, Givens.stored(job.inputs)
+    workshop, phi = workshop_and_level_set(job, givens)
+    driver, helmholtz = workshop.wedge.layout.driver, workshop.helmholtz
+    frequencies, air, ports = system_frequencies(settings), helmholtz.air, helmholtz.ports
+    solution = helmholtz.solve(phi, frequencies)
+    readings = solution.fields.readings
+    transfer = plug_two_port(air, frequencies, ports, readings, driver.waveguide_length)
     dataset = xr.Dataset(
         split_complex("transfer", ("frequency", "row", "column"), transfer, "1"),
-        frequency_coordinate(ports.frequencies),
+        frequency_coordinate(frequencies),
         {
             "meaning": "[p, U] at the diaphragm = transfer @ [p, U] at the plug's exit",
             "element_units": "[[1, Pa s m-3], [m3 Pa-1 s-1, 1]]",
@@ -36,3 +46,11 @@ def run(job: Job) -> None:
         },
     )
     job.write("two_port", dataset)
+
+    rigs = rigs_to_hold(settings, driver, givens, [NOMINAL.stiffness])
+    if givens.motion:
+        rigs.append(system_of(settings, driver, givens).rigid().rig)
+    cavity = surveyed(solution.cavity, rigs, (frequencies[0], frequencies[-1]))
+    if band := judged_band(settings, givens):
+        cavity = surveyed(cavity, rigs[:1], band)
+    job.write("nominal", reduced_dataset({NOMINAL.shape: ReducedPlug.of(cavity, helmholtz)}), KIND)

@@ -5,25 +5,35 @@ from dataclasses import replace
 import numpy as np
 
 from ppipe.acoustics.air import NARROW_LAYERS
-from ppipe.acoustics.helmholtz import Helmholtz
+from ppipe.acoustics.reduced_plug import ReducedPlug
+from ppipe.acoustics.rig import bare_rig
+from ppipe.acoustics.solution import Solution
 from ppipe.artifacts.netcdf import join_complex
+from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
 from ppipe.artifacts.responses import pressure_dataset
+from ppipe.design.scenarios import NOMINAL
+from ppipe.design.survey import surveyed
+from ppipe.design.workshop import Workshop
 from ppipe.geometry.gaps import gap_widths
-from ppipe.geometry.refine import refined
+from ppipe.stages.attachments import solved_parts, system_if_coupled
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
-from ppipe.stages.stage import PHYSICS, Stage, Work, working_cells
-from ppipe.study.air import air_of
-from ppipe.study.solver import method_of
+from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, working_cells
+from ppipe.study.givens import Givens
+from ppipe.study.solver import helmholtz_of, method_of
+from ppipe.study.system import judged_band, rigs_to_hold
 from ppipe.study.target import target_of
 from ppipe.units import level_db
 
 _REFINEMENT = 8  # every tetrahedron is split in eight
 
 STAGE = Stage(
-    settings=(*PHYSICS, "target", "mesh.max_refined_cells"),
-    inputs=("mesh", "design", "response"),
-    outputs={"verification": "{design}/verification.nc"},
+    settings=lambda settings, design: (
+        *(*PHYSICS, *BAND, "target", "mesh.max_refined_cells"),
+        *system_if_coupled(settings),
+    ),
+    inputs=lambda settings, design: ("mesh", "design", "response", *solved_parts(settings)),
+    outputs={"verification": "{design}/verification.nc", "refined": "{design}/reduced/refined.nc"},
     work=Work(
         sweeps=3,
         cells=lambda settings, design: max(
@@ -33,32 +43,35 @@ STAGE = Stage(
     ),
 )
 
-_LOOSEST_TOLERANCE = 1e-2  # pressures err by about its square, far below the mesh's error
-
 
 def run(job: Job) -> None:
+    settings, givens = job.settings, Givens.stored(job.inputs)
     wedge, phi = wedge_and_level_set(job)
     response = job.read("response", "response")
     frequencies, pressure = response["frequency"].values, join_complex(response, "pressure")
-    air, method = air_of(job.settings), method_of(job.settings)
-    method = replace(method, direct=False, tolerance=max(method.tolerance, _LOOSEST_TOLERANCE))
-
-    plain = Helmholtz(wedge, wedge.copies, air, replace(method, seal_thin_walls=False), phi)
-    leaky = plain.solve(phi, frequencies).ports.pressure
-    del plain
-    refined_cells, finer = 0, np.full_like(pressure, np.nan)
-    if 8 * len(wedge.tetrahedra) <= job.settings.mesh.max_refined_cells:
-        mesh, finer_phi = refined(wedge, phi)
-        refined_cells = len(mesh.tetrahedra)
-        helmholtz = Helmholtz(mesh, wedge.copies, air, method, finer_phi)
-        finer = helmholtz.solve(finer_phi, frequencies).ports.pressure
+    method = method_of(settings).for_checks()
+    plain = helmholtz_of(
+        settings, wedge, True, givens.motion, replace(method, seal_thin_walls=False)
+    )
+    air, leaky = plain.air, plain.solve(phi, frequencies).readings.pressure
+    plain.method = method
+    workshop = Workshop(wedge, plain, settings.mesh.max_refined_cells)
+    finer, plugs = np.full_like(pressure, np.nan), {}
+    if workshop.refined_cells:
+        cavity = workshop.refine(phi)
+        bare = bare_rig(air).systems(air, cavity.ports, frequencies)
+        finer = Solution.of(cavity, frequencies, bare).readings.pressure
+        rigs = rigs_to_hold(settings, wedge.layout.driver, givens, [NOMINAL.stiffness])
+        if band := judged_band(settings, givens):
+            plugs[NOMINAL.shape] = ReducedPlug.of(surveyed(cavity, rigs, band))
+    job.write("refined", reduced_dataset(plugs), KIND)
 
     areas, widths = gap_widths(wedge, phi)
     layer = float(air.viscous_layer(frequencies.min()))
     narrowest = min(widths.min(initial=np.inf), wedge.layout.narrowest_entrance)
     dataset = pressure_dataset(frequencies, finer, target_of(job.settings, wedge.layout.driver))
     dataset = dataset.assign_attrs(
-        cells=refined_cells,
+        cells=workshop.refined_cells,
         difference_db=float(abs(level_db(finer / pressure)).max()),
         leak_db=float(abs(level_db(leaky / pressure)).max()),
         narrow_share=float(areas[widths < NARROW_LAYERS * layer].sum() / (areas.sum() or 1.0)),

@@ -4,8 +4,10 @@ import numpy as np
 
 from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.problems import named_problem
+from ppipe.study.givens import Givens
+from ppipe.study.problems import task_of
 
 _COARSE = 3e-3
 
@@ -13,5 +15,5 @@ _COARSE = 3e-3
 def warm_up() -> None:
     settings = Settings()
     wedge = mesh_wedge(layout_of(settings), _COARSE)
-    problem = named_problem(settings, wedge, "tracking", {})
-    assert np.isfinite(problem.evaluate(np.zeros(problem.count)).jacobian).all()
+    problem = task_of(settings, wedge, design_named("tracking"), Givens()).problem
+    assert np.isfinite(problem.evaluate(np.zeros(problem.count)).gradient).all()

@@ -72,7 +72,7 @@ def load_impedance(settings: Settings, frequencies: Reals, band: str = "system")
     if load.kind == "tube":
         return np.ones(frequencies.shape, complex)
     if load.kind == "file":
-        return _impedance_file(settings).curve.at(frequencies, band)
+        return impedance_file(settings).curve.at(frequencies, band)
     areas = (math.pi * radius**2 for radius in (throat, mouth_radius(load, throat)))
     horn = Horn(load.kind, next(areas), next(areas), load.length_mm * MM)
     return horn.throat_impedance(air_of(settings), frequencies)
@@ -101,7 +101,7 @@ def check_load(settings: Settings, bands: dict[str, Reals]) -> None:
 def load_assumptions(settings: Settings) -> list[str]:
     """What was taken for granted or left out, for a load that passes its check."""
     load, used = settings.load, {"kind", "model", *_KEYS[settings.load.kind]}
-    found = list(_impedance_file(settings).warnings) if load.kind == "file" else []
+    found = list(impedance_file(settings).warnings) if load.kind == "file" else []
     if is_field(settings):
         found += wall_of(load, _exit_radius(settings)).notes
         used |= {"mouth_rounding_mm", *([] if load.kind == "profile" else ["throat_diameter_mm"])}
@@ -163,7 +163,7 @@ def _file(load: LoadSettings) -> Path:
     return Path(load.file)
 
 
-def _impedance_file(settings: Settings) -> ThroatImpedance:
+def impedance_file(settings: Settings) -> ThroatImpedance:
     air, area = air_of(settings), math.pi * _exit_radius(settings) ** 2
     load = settings.load
     return read_throat_impedance(_file(load), load.units, air.density * air.speed_of_sound, area)

@@ -1,49 +1,125 @@
 """The design problem that a study's settings describe."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
+import xarray as xr
 
+from ppipe.acoustics.ports import Readings
+from ppipe.arrays import Reals
+from ppipe.artifacts.meshes import load_mesh
+from ppipe.artifacts.netcdf import read_dataset
+from ppipe.artifacts.runs import optimized_dataset
 from ppipe.config.settings import Settings
 from ppipe.design.level_set_map import LevelSetMap
-from ppipe.design.objectives.base import Objective
-from ppipe.design.objectives.wavefront import WithWavefront
+from ppipe.design.objectives.wavefront import Wavefront
+from ppipe.design.optimize import Outcome, optimize
+from ppipe.design.optimizers.run import Run
 from ppipe.design.problem import DesignProblem
-from ppipe.geometry.driver import Driver
+from ppipe.design.review import Reviewer, first_frequencies
+from ppipe.design.scenarios import NOMINAL, one_at_a_time
+from ppipe.design.start import carried_over
+from ppipe.design.workshop import Workshop
+from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.bands import optimization_frequencies
-from ppipe.study.designs import design_named
+from ppipe.study.designs.base import Design
 from ppipe.study.geometry import limits_of
+from ppipe.study.givens import Givens
+from ppipe.study.scenarios import tolerances_of
 from ppipe.study.solver import helmholtz_of
 
-
-def named_problem(
-    settings: Settings, wedge: Wedge, design: str, user_files: Mapping[str, Path]
-) -> DesignProblem:
-    objective = named_objective(settings, wedge.layout.driver, design, user_files)
-    return design_problem(settings, wedge, objective, design_named(design).lossy)
+_RISING_ORDERS = (6.0, 8.0, 14.0, 24.0)  # by round: smooth at first, and then the worst alone
 
 
-def design_problem(
-    settings: Settings, wedge: Wedge, objective: Objective, lossy: bool
-) -> DesignProblem:
-    helmholtz = helmholtz_of(settings, wedge, lossy)
+@dataclass(frozen=True)
+class Task:
+    problem: DesignProblem
+    reviewer: Reviewer | None
+
+    def run(
+        self,
+        settings: Settings,
+        earlier: Run | None = None,
+        on_trial: Callable[[Run], None] = lambda _: None,
+    ) -> Outcome:
+        """With no evaluations allowed, the start is only looked at."""
+        given = settings.optimizer
+        limits = max(given.max_evaluations, 1), given.tolerance
+        return optimize(self.problem, given.method, *limits, earlier, on_trial, self.reviewer)
+
+    def dataset(self, outcome: Outcome, budget: int) -> xr.Dataset:
+        phi = self.problem.level_set(outcome.run.best)
+        found = optimized_dataset(phi, outcome, self.problem.frequencies)
+        return found.assign_attrs(evaluations=min(budget, len(outcome.run.trials)))
+
+
+def task_of(
+    settings: Settings,
+    wedge: Wedge,
+    design: Design,
+    givens: Givens,
+    start: Reals | None = None,
+    threads: int = 1,
+    frozen: bool = False,
+) -> Task:
+    """Without the wavefront term, which `with_wavefront` adds. A `frozen` start stays as it is."""
+    assert design.objective is not None
+    objective, limits = design.objective(settings, wedge.layout.driver, givens), limits_of(settings)
+    helmholtz = helmholtz_of(settings, wedge, design.lossy, givens.motion)
+    workshop = Workshop(wedge, helmholtz, settings.mesh.max_refined_cells, threads)
+    if frozen and start is None:
+        start = baseline_level_set(wedge, limits)
+    level_sets = LevelSetMap(wedge, None if frozen else limits, start)
     frequencies = optimization_frequencies(settings)
-    level_sets = LevelSetMap(wedge, limits_of(settings))
+    robust = design.robust and settings.objective.robust and not frozen
+    scenarios = one_at_a_time(tolerances_of(settings, bool(givens.motion))) if robust else [NOMINAL]
+    reviewer = None
+    if objective.in_decibels or robust:
+        weight = settings.objective.worst_weight
+        reviewer = Reviewer(_RISING_ORDERS if weight is None else (2 + 2 * weight,))
+        frequencies = first_frequencies(frequencies)
+
+    def baseline() -> Readings:
+        rig = objective.rig(helmholtz.air, NOMINAL.stiffness)
+        return helmholtz.solve(baseline_level_set(wedge, limits), frequencies, rig).readings
+
     problem = DesignProblem(
-        helmholtz, level_sets, objective, frequencies, settings.objective.tikhonov
+        workshop,
+        level_sets,
+        objective,
+        frequencies,
+        scenarios,
+        objective.penalties(baseline, robust),
+        reviewer.orders[0] if reviewer else 2.0,
+        settings.objective.tikhonov,
     )
-    if weight := settings.objective.wavefront_weight:
-        start = problem.evaluate(np.zeros(problem.count)).solution.ports
-        return replace(problem, objective=WithWavefront.balanced(objective, weight, start))
-    return problem
+    return Task(problem, reviewer)
 
 
-def named_objective(
-    settings: Settings, driver: Driver, design: str, user_files: Mapping[str, Path]
-) -> Objective:
-    objective = design_named(design).objective
-    assert objective is not None
-    return objective(settings, driver, user_files)
+def wavefront_term(settings: Settings, task: Task) -> Wavefront | None:
+    """Scaled to `objective.wavefront_weight` times this task's objective at its start."""
+    if not settings.objective.wavefront_weight:
+        return None
+    start = task.problem.evaluate(np.zeros(task.problem.count))
+    return Wavefront.worth(settings.objective.wavefront_weight * start.value, start.readings[0])
+
+
+def with_wavefront(task: Task, term: Wavefront | None) -> Task:
+    if term is None:
+        return task
+    return replace(task, problem=replace(task.problem, penalties=[*task.problem.penalties, term]))
+
+
+def whole_task(
+    settings: Settings, wedge: Wedge, design: Design, givens: Givens, threads: int = 1
+) -> Task:
+    """All that the settings ask for, from the stored design among the givens if there is one."""
+    start = None
+    if "start_design" in givens.files:
+        phi = read_dataset(givens.files["start_design"], "design")["phi"].values
+        start = carried_over(load_mesh(givens.files["start_mesh"]), phi, wedge)
+    frozen = not settings.optimizer.max_evaluations
+    task = task_of(settings, wedge, design, givens, start, threads, frozen)
+    return with_wavefront(task, wavefront_term(settings, task))

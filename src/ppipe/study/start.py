@@ -21,7 +21,7 @@ def start_files(settings: Settings) -> dict[str, Path]:
     design = (copy if copy and copy.exists() else folder) / DESIGN_FILE
     if not design.is_file():
         raise PpipeError(_no_design(folder))
-    return dict(zip(START_ROLES, (design, _mesh_of(design, file_digest(design))), strict=True))
+    return dict(zip(START_ROLES, (design, mesh_of(design)), strict=True))
 
 
 def copy_of_start(settings: Settings) -> Path | None:
@@ -50,6 +50,10 @@ def _no_design(folder: Path) -> str:
         f"Name one of its folders: {', '.join(designs)}." if designs else "Name a design's folder."
     )
     return f"{folder} holds no {DESIGN_FILE}. {fix}"
+
+
+def mesh_of(design: Path) -> Path:
+    return _mesh_of(design, file_digest(design))
 
 
 @lru_cache(maxsize=64)  # every case of a parameter study asks

@@ -1,99 +1,99 @@
-"""The system around the plug, from the settings and the user's files by role."""
+"""The system around the plug, and the level that it is to give."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ppipe.acoustics.air import Air
+from ppipe.acoustics.ports import PISTON
+from ppipe.acoustics.rig import Rig, bare_rig
 from ppipe.arrays import Complexes, Reals
+from ppipe.attached.drive import FOIL, Drive
+from ppipe.attached.field_load import FieldLoad
+from ppipe.attached.load import Load
+from ppipe.attached.motion import rigid_motion
+from ppipe.attached.plane_load import PlaneLoad
+from ppipe.attached.remembered import remembered
 from ppipe.attached.system import System
-from ppipe.attached.webster import Horn
-from ppipe.config.sections.load import LoadSettings
-from ppipe.config.sections.motor import MotorSettings
 from ppipe.config.settings import Settings
-from ppipe.errors import PpipeError
-from ppipe.formats.throat import ThroatImpedance, read_throat_impedance
-from ppipe.study.motor import illustrative_keys, motor
-from ppipe.units import CM2, MM
+from ppipe.formats.frd_zma import read_frd
+from ppipe.geometry.driver import Driver
+from ppipe.study.air import air_of
+from ppipe.study.givens import Givens
+from ppipe.study.load import impedance_file, load_impedance
+from ppipe.study.motor import motor
 
-_AREA_AGREEMENT = 0.1
+_WINDOW_STEP_DEG = 5
 
 
-def system(
-    settings: Settings,
-    air: Air,
-    files: Mapping[str, Path],
-    areas: tuple[float, float],
-    frequencies: Reals,
-    band: str,
-) -> System:
-    """`areas` are the diaphragm's and the exit's; `band` is the section that sets the band."""
-    diaphragm_area, exit_area = areas
+def system_of(settings: Settings, driver: Driver, givens: Givens) -> System:
+    air, rigid = air_of(settings), rigid_motion(driver.profile)
+    coil = motor(settings.motor, air, float(rigid.swept[0]))
+    drive = Drive(air, coil, givens.motion or rigid, FOIL if givens.motion else PISTON)
+    load: Load
+    if givens.throat:
+        load = FieldLoad(air, givens.throat)
+    else:
+        impedance = remembered(partial(load_impedance, settings))
+        load = PlaneLoad(air, impedance, driver.exit_area, driver.waveguide_length)
+    volume = driver.chamber_depth * driver.diaphragm_area
     return System(
-        air,
-        frequencies,
-        motor(settings.motor, air, diaphragm_area),
-        load_impedance(settings.load, air, files, exit_area, frequencies, band),
-        half_space=settings.system.level == "half_space",
+        air, drive, load, remembered(_ears(settings, load)), rigid, volume, driver.exit_area
     )
 
 
-def load_impedance(
-    load: LoadSettings,
-    air: Air,
-    files: Mapping[str, Path],
-    exit_area: float,
-    frequencies: Reals,
-    band: str,
-) -> Complexes:
-    """The throat impedance over ρc/S."""
-    if load.kind == "tube":
-        return np.ones(frequencies.shape, complex)
-    if load.kind == "file":
-        return _from_file(load, air, files, exit_area).curve.at(frequencies, band)
-    if load.mouth_area_cm2 * CM2 < exit_area:
-        raise PpipeError(
-            f"load.mouth_area_cm2 is {load.mouth_area_cm2:g}, but must be at least the throat's "
-            f"{exit_area / CM2:.4g} cm², which geometry.exit_radius_mm sets."
-        )
-    horn = Horn(load.kind, exit_area, load.mouth_area_cm2 * CM2, load.length_mm * MM)
-    return horn.throat_impedance(air, frequencies)
+def _ears(settings: Settings, load: Load) -> Callable[[Reals], Complexes]:
+    level = settings.system.level
+    if level in ("throat", "half_space"):
+        return load.throat if level == "throat" else load.half_space
+    widest = settings.system.window_deg if level == "window" else 0.0
+    return _listeners(load, np.linspace(0, widest, 1 + int(np.ceil(widest / _WINDOW_STEP_DEG))))
 
 
-def assumptions(
-    settings: Settings, air: Air, files: Mapping[str, Path], areas: tuple[float, float]
-) -> list[str]:
-    """What the model took for granted and a user may not expect."""
-    load, (diaphragm_area, exit_area) = settings.load, areas
-    found = _motor_assumptions(settings.motor, diaphragm_area)
-    if load.kind == "file":
-        found += _from_file(load, air, files, exit_area).warnings
-    elif load.kind == "tube" and any(
-        getattr(load, key) != LoadSettings.model_fields[key].default
-        for key in ("mouth_area_cm2", "length_mm")
-    ):
-        found.append("load.kind is tube, so the horn's mouth and length are not used.")
-    return found
+def _listeners(load: Load, angles: Reals) -> Callable[[Reals], Complexes]:
+    assert isinstance(load, FieldLoad), "checked with the study"
+    return partial(load.listeners, angles=angles)
 
 
-def _motor_assumptions(given: MotorSettings, area: float) -> list[str]:
-    found = []
-    keys = illustrative_keys(given)
-    if keys and keys != illustrative_keys(MotorSettings()):
-        found.append(f"The motor keeps illustrative values for {', '.join(keys)}. Give your own.")
-    if given.sd_cm2 and abs(given.sd_cm2 * CM2 / area - 1) > _AREA_AGREEMENT:
-        found.append(
-            f"motor.sd_cm2 is {given.sd_cm2:g}, but the motor drives the geometry's diaphragm of "
-            f"{area / CM2:.3g} cm². Change geometry.dome_arc_mm to match the data sheet."
-        )
-    return found
+def heard_at(system: System, angle_deg: float) -> System:
+    return replace(system, ears=remembered(_listeners(system.load, np.array([angle_deg]))))
 
 
-def _from_file(
-    load: LoadSettings, air: Air, files: Mapping[str, Path], exit_area: float
-) -> ThroatImpedance:
-    if "load_file" not in files:
-        raise PpipeError("load.kind is file, but load.file is not set. Name the impedance's file.")
-    air_impedance = air.density * air.speed_of_sound
-    return read_throat_impedance(files["load_file"], load.units, air_impedance, exit_area)
+def lumped_level(system: System, frequencies: Reals) -> Reals:
+    return system.level(system.lumped(frequencies))
+
+
+def target_level(settings: Settings, system: System, givens: Givens) -> Callable[[Reals], Reals]:
+    """dB SPL, and NaN where a target's file says nothing."""
+    offset, file = settings.system.target_offset_db, givens.files.get("target_file")
+    if file is None:
+        return remembered(lambda frequencies: lumped_level(system, frequencies) + offset)
+    curve = read_frd(file).magnitude
+
+    def from_file(frequencies: Reals) -> Reals:
+        level = np.interp(frequencies, curve.frequencies, curve.values)
+        return np.where(curve.covers(frequencies), level + offset, np.nan)
+
+    return from_file
+
+
+def rigs_to_hold(
+    settings: Settings, driver: Driver, givens: Givens, stiffnesses: list[float]
+) -> list[Rig]:
+    """What a reduced plug must be solved with, to answer for this study's system."""
+    if not givens.coupled:
+        return [bare_rig(air_of(settings))]
+    system = system_of(settings, driver, givens)
+    return [system.stiffened(1 + stiffness).rig for stiffness in stiffnesses]
+
+
+def judged_band(settings: Settings, givens: Givens) -> tuple[float, float] | None:
+    """The design's band, as far as the user's files among the givens cover it."""
+    covered = [np.array([settings.frequencies.min_hz, settings.frequencies.max_hz])]
+    if "load_file" in givens.files and settings.load.kind == "file":
+        covered.append(impedance_file(settings).curve.frequencies)
+    if "target_file" in givens.files:
+        covered.append(read_frd(givens.files["target_file"]).magnitude.frequencies)
+    low, high = max(band[0] for band in covered), min(band[-1] for band in covered)
+    return (float(low), float(high)) if low < high else None

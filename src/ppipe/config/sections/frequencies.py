@@ -15,6 +15,7 @@ class FrequencySettings(Section):
     max_hz: float = Field(default=15000.0, ge=10, le=200_000)
     """Highest frequency."""
     optimization: int = Field(default=35, ge=2, le=MAX_FREQUENCIES)
-    """Number of frequencies in the objective."""
+    """Number of frequencies in the objective. A design that tracks a level or is robust adds as
+    many as it needs."""
     evaluation: int = Field(default=69, ge=2, le=MAX_FREQUENCIES)
-    """Number of frequencies at which each design is judged."""
+    """Number of frequencies of each design's bare response."""

@@ -1,10 +1,12 @@
 """The section `objective`."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ppipe.config.sections.base import Section
+
+Angle = Annotated[float, Field(ge=0, le=90)]
 
 
 class ObjectiveSettings(Section):
@@ -12,12 +14,28 @@ class ObjectiveSettings(Section):
 
     tracking: Literal["pressure", "level"] = "pressure"
     """Track the complex pressure, as the paper does, or only the level in dB."""
-    worst_weight: float = Field(default=0.0, ge=0, le=10)
-    """With `tracking: level`, and for the design `system`: w takes the norm of order 2 + 2w of the
-    errors in dB, which favours the worst frequency."""
+    robust: bool = False
+    """Make the designs `tracking` and `system` hold within `tolerances`: minimize the worst
+    deviation over the nominal part and each tolerance in both directions."""
+    worst_weight: float | None = Field(default=0.0, ge=0, le=10)
+    """For errors in dB: w takes their norm of order 2 + 2w, which favours the worst frequency.
+    Null raises the order as the run goes, toward the worst alone; a robust study that leaves this
+    key out gets that."""
+    polar_weight: float = Field(default=0.0, ge=0, le=100)
+    """For the design `system` on a horn that is a sound field: how much an error at
+    `polar_angles_deg`, against the lumped driver with a flat piston, counts beside one of the
+    level. Try 0.5."""
+    polar_angles_deg: Annotated[tuple[Angle, ...], Field(min_length=1, max_length=8)] = (15, 30, 45)
+    """The angles from the axis that `polar_weight` watches."""
     wavefront_weight: float = Field(default=0.0, ge=0, le=1e6)
     """Weight of the term that flattens the wave at the exit. The term starts at this many times
     the objective."""
     tikhonov: float = Field(default=0.0, ge=0, le=1e12)
     """Weight of the term that keeps the design near its start (ε, in SI units). For tracking, 0.1
     to 1 has an effect."""
+
+    @model_validator(mode="after")
+    def _robust_means_worst(self) -> Self:
+        if self.robust and "worst_weight" not in self.model_fields_set:
+            vars(self)["worst_weight"] = None
+        return self

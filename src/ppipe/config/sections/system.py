@@ -16,8 +16,12 @@ class SystemSettings(Section):
     """Highest frequency of the results."""
     points: int = Field(default=200, ge=2, le=5000)
     """Number of frequencies, spaced geometrically."""
-    level: Literal["throat", "half_space"] = "throat"
-    """Levels are those at the throat, or at 1 m with the power spread over a half space."""
+    level: Literal["throat", "half_space", "on_axis", "window"] = "throat"
+    """Where levels are taken: at the throat; or at 1 m, with the power spread over a half space,
+    on the axis, or as the mean over a listening window. The last two need a horn that is solved
+    as a sound field."""
+    window_deg: float = Field(default=30.0, gt=0, le=90)
+    """The listening window reaches this far from the axis."""
     target_file: str | None = Field(default=None, min_length=1)
     """An FRD file for the design `system` to track. Null: the lumped driver's level."""
     target_offset_db: float = Field(default=0.0, ge=-200, le=200)

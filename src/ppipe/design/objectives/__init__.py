@@ -1,1 +1,1 @@
-"""What a design is judged by: sums of squares of its port impedances."""
+"""What a design is judged by: a norm of residuals, which follow from the ports' readings."""

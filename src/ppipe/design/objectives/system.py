@@ -1,49 +1,41 @@
 """Track a level in dB with the whole driver: at its voltage, into its load."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ppipe.acoustics.ports import DIAPHRAGM, OUTLET, Pair, Ports
-from ppipe.acoustics.two_port import input_state, plane_wave_impedance, plug_two_port, tube_two_port
-from ppipe.arrays import Complexes, Reals
+from ppipe.acoustics.air import Air
+from ppipe.acoustics.ports import Readings
+from ppipe.acoustics.rig import Rig
+from ppipe.arrays import Reals
 from ppipe.attached.system import System
-from ppipe.design.objectives.base import Residuals
-from ppipe.design.objectives.decibels import favour_worst
-from ppipe.units import DB_PER_NEPER
+from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
+from ppipe.design.objectives.norm import Weighing
+from ppipe.design.objectives.whole_wave import DelayLimit, SpreadLimit
 
 
 @dataclass(frozen=True, eq=False)
-class SystemLevel:
+class SystemLevel(Objective):
     system: System
-    target: Reals  # dB SPL at the system's frequencies
-    waveguide_length: float
-    worst_weight: float = 0.0
+    target: Callable[[Reals], Reals]  # dB SPL
+    terms: tuple[Term, ...] = ()
 
-    @property
-    def pairs(self) -> tuple[Pair, ...]:
-        return (DIAPHRAGM, DIAPHRAGM), (OUTLET, DIAPHRAGM), (OUTLET, OUTLET)
+    in_decibels = True
 
-    def __call__(self, ports: Ports) -> Residuals:
-        plug = plug_two_port(ports, self.system.air, self.waveguide_length)
-        error = self.system.respond(plug, ports.diaphragm_area, ports.exit_area).level - self.target
-        values, gains = favour_worst(error, self.worst_weight)
-        slopes = gains[:, :, None] * self._level_slopes(ports)
-        return Residuals(values, slopes, float(np.abs(error).max()))
+    def rig(self, air: Air, stiffness: float) -> Rig:
+        return self.system.stiffened(1 + stiffness).rig
 
-    def _level_slopes(self, ports: Ports) -> Complexes:
-        """The level is a constant less 20·log₁₀|N|, where N is the motor's source pressure per
-        unit flow through the throat. This is its derivative by each pair's impedance."""
-        air, frequencies = self.system.air, ports.frequencies
-        z11, z21, z22 = (ports.impedance[:, i, j] for i, j in self.pairs)
-        tube = plane_wave_impedance(air, ports.exit_area)
-        to_outlet = tube_two_port(air, frequencies, ports.exit_area, -self.waveguide_length)
-        pressure, flow = input_state(to_outlet, self.system.load * tube)
-        # What must be injected at the outlet and at the diaphragm to mimic the real load.
-        at_outlet = pressure / tube - flow
-        at_diaphragm = (pressure - z22 * at_outlet) / z21
-        _, motor = self.system.motor.acoustic_source(air, frequencies, ports.diaphragm_area)
-        source = (z11 + motor) * at_diaphragm + z21 * at_outlet
-        feedback = (z11 + motor) / z21
-        slopes = [at_diaphragm, at_outlet - feedback * at_diaphragm, -feedback * at_outlet]
-        return -DB_PER_NEPER * np.stack(slopes, axis=1) / source[:, None]
+    def penalties(self, baseline: Callable[[], Readings], robust: bool) -> list[Term]:
+        if not robust:
+            return list(self.terms)
+        start = baseline()
+        return [*self.terms, SpreadLimit.of(start), DelayLimit.of(self.system, start)]
+
+    def error_db(self, readings: Readings) -> Reals:
+        return self.system.level(readings) - self.target(readings.frequencies)
+
+    def __call__(self, scenarios: Sequence[Readings]) -> Residuals:
+        errors = np.concatenate([self.error_db(readings) for readings in scenarios])
+        probes = [Probe(n, self.system.level_weights(r)) for n, r in enumerate(scenarios)]
+        return Residuals.one_each(errors, probes, Weighing.WORST)

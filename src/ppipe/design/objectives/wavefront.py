@@ -1,48 +1,33 @@
 """A term that asks for a plane wave at the plug's exit, added to any objective."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
-from ppipe.acoustics.ports import DIAPHRAGM, EXIT, EXIT_MODES, Pair, Ports
-from ppipe.acoustics.wavefront import mode_content
-from ppipe.arrays import Complexes
-from ppipe.design.objectives.base import Objective, Residuals
-
-_EXIT_PAIRS = tuple((EXIT + mode, DIAPHRAGM) for mode in range(EXIT_MODES))
+from ppipe.acoustics.ports import EXIT, Readings
+from ppipe.acoustics.wavefront import HIGHER_MODES, mode_content
+from ppipe.design.objectives.base import Probe, Residuals
 
 
 @dataclass(frozen=True)
-class WithWavefront:
-    """Adds ½·scale²·Σ |radial mode / plane wave|², over the modes and the frequencies."""
+class Wavefront:
+    """½·scale²·Σ |radial mode / plane wave|² of the nominal part, over modes and frequencies."""
 
-    objective: Objective
     scale: float
 
     @classmethod
-    def balanced(cls, objective: Objective, weight: float, start: Ports) -> "WithWavefront":
-        """The term is `weight` times the objective at the design that `start` comes from."""
-        balance = np.linalg.norm(objective(start).values) / np.linalg.norm(mode_content(start))
-        return cls(objective, float(np.sqrt(weight) * balance))
+    def worth(cls, value: float, start: Readings) -> "Wavefront":
+        """The term that has this value at the design that `start` comes from."""
+        return cls(float(np.sqrt(2 * value) / np.linalg.norm(mode_content(start))))
 
-    @property
-    def pairs(self) -> tuple[Pair, ...]:
-        return self.objective.pairs + _EXIT_PAIRS
-
-    def __call__(self, ports: Ports) -> Residuals:
-        main, content = self.objective(ports), self.scale * mode_content(ports)
-        count, own = len(content), len(self.objective.pairs)
-        plane = ports.impedance[:, EXIT, DIAPHRAGM]
-        slopes: Complexes = np.zeros((count, EXIT_MODES - 1, count, own + EXIT_MODES), complex)
-        each = np.arange(count)
-        for mode in range(EXIT_MODES - 1):
-            slopes[each, mode, each, own] = -content[:, mode] / plane
-            slopes[each, mode, each, own + 1 + mode] = self.scale / plane
-        slopes = slopes.reshape(content.size, count, -1)
-        return Residuals(
-            np.concatenate([main.values, content.real.ravel(), content.imag.ravel()]),
-            np.vstack(
-                [np.pad(main.slopes, [(0, 0), (0, 0), (0, EXIT_MODES)]), slopes, -1j * slopes]
-            ),
-            main.deviation_db,
-        )
+    def __call__(self, scenarios: Sequence[Readings]) -> Residuals:
+        nominal = scenarios[0]
+        content, plane = self.scale * mode_content(nominal).T, nominal.at(EXIT)[:, :1]
+        weights = np.zeros((*content.shape, 1 + HIGHER_MODES), complex)
+        weights[:, :, 0], weights[:, :, 1:] = -content, self.scale * np.eye(HIGHER_MODES)[:, None]
+        probes = [Probe(0, nominal.ports.placed(EXIT, own / plane)) for own in weights]
+        each = sparse.eye_array(content.size)
+        values = np.concatenate([content.real.ravel(), content.imag.ravel()])
+        return Residuals(values, probes, sparse.vstack([each, -1j * each]))

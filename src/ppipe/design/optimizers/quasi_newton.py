@@ -18,8 +18,9 @@ class _Replayed:
     """Value and gradient, both over the starting value."""
 
     def __init__(self, trials: Trials) -> None:
-        self._trials, self.start = trials, trials.run.memory.get("start", trials.run.best)
-        self._gradients = list(trials.run.memory.get("gradients", []))
+        memory = trials.run.memory if trials.run.round else {}
+        self._trials, self.start = trials, memory.get("start", trials.run.best)
+        self._gradients = list(memory.get("gradients", []))
         self._calls = 0
 
     def __call__(self, step: Reals) -> tuple[float, Reals]:
@@ -28,9 +29,9 @@ class _Replayed:
             evaluation = trials.evaluate(self.start + step)
             self._gradients.append(evaluation.gradient if evaluation else np.zeros_like(step))
             trials.publish(start=self.start, gradients=np.array(self._gradients))
-        value, gradient = trials.run.trials[self._calls].objective, self._gradients[self._calls]
+        value, gradient = trials.run.round[self._calls].objective, self._gradients[self._calls]
         self._calls += 1
-        scale = trials.run.trials[0].objective or 1.0
+        scale = trials.run.round[0].objective or 1.0
         return (_UNUSABLE if np.isnan(value) else value / scale), gradient / scale
 
 

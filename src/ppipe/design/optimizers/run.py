@@ -18,7 +18,7 @@ class Trial(NamedTuple):
     objective: float  # NaN for a shape that could not be used
     deviation_db: float
     elapsed: float  # s, summed over interruptions
-    accepted: bool  # better than every trial before it
+    accepted: bool  # better than every earlier trial of its round
 
 
 @dataclass
@@ -28,6 +28,13 @@ class Run:
     best: Reals
     trials: list[Trial] = field(default_factory=list)
     memory: dict[str, Reals] = field(default_factory=dict)  # the method's own
+    lessons: dict[str, Reals] = field(default_factory=dict)  # what the last review changed
+    round_starts: list[int] = field(default_factory=list)  # of the rounds after the first
+
+    @property
+    def round(self) -> list[Trial]:
+        """The trials since the last review. Only their objectives can be compared."""
+        return self.trials[self.round_starts[-1] if self.round_starts else 0 :]
 
     @property
     def last_accepted(self) -> Trial:
@@ -35,7 +42,7 @@ class Run:
 
 
 class Stop(Exception):
-    """Ends a method from within. Its argument is the reason: converged, budget or stalled."""
+    """Ends a method from within, for a reason: converged, budget, stalled or review."""
 
 
 class Trials:
@@ -48,8 +55,9 @@ class Trials:
         budget: int,
         tolerance: float,
         on_trial: Callable[[Run], None],
+        round_length: float = np.inf,
     ) -> None:
-        self.problem, self.run = problem, run
+        self.problem, self.run, self._round_length = problem, run, round_length
         self.budget, self._tolerance, self._on_trial = budget, tolerance, on_trial
         self._started = time.perf_counter() - (run.trials[-1].elapsed if run.trials else 0.0)
 
@@ -58,11 +66,13 @@ class Trials:
         return Stop("stalled" if self.run.last_accepted is self.run.trials[0] else "converged")
 
     def stop_if_done(self) -> None:
-        best = np.fmin.accumulate([trial.objective for trial in self.run.trials] or [np.nan])
+        best = np.fmin.accumulate([trial.objective for trial in self.run.round] or [np.nan])
         if len(best) > _PATIENCE and best[-1] >= (1 - self._tolerance) * best[-1 - _PATIENCE]:
             raise self.no_more_gain()
         if len(self.run.trials) >= self.budget:
             raise Stop("budget")
+        if len(self.run.round) >= self._round_length:
+            raise Stop("review")
 
     def evaluate(self, variables: Reals) -> Evaluation | None:
         """None for a shape that cannot be used, unless it is the start."""
@@ -70,12 +80,12 @@ class Trials:
         run, evaluation = self.run, None
         try:
             evaluation = self.problem.evaluate(variables)
-            value, deviation = evaluation.value, evaluation.residuals.deviation_db
+            value, deviation = evaluation.value, evaluation.deviation_db
         except ShapeError:
-            if not run.trials:
+            if not run.round:
                 raise
             value = deviation = np.nan
-        accepted = not run.trials or value < run.last_accepted.objective
+        accepted = not run.round or value < run.last_accepted.objective
         if accepted:
             run.best = variables.copy()
         run.trials.append(Trial(value, deviation, time.perf_counter() - self._started, accepted))

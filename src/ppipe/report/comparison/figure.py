@@ -16,8 +16,8 @@ from matplotlib.lines import Line2D
 
 from ppipe.report.charts.chart import FREQUENCY
 from ppipe.report.charts.styles import GREY, SERIES, style_of
-from ppipe.report.figures.style import DOTS_PER_INCH, STYLE
 from ppipe.report.figures.lines import PLAIN, WIDTH, frequency_axis
+from ppipe.report.figures.style import DOTS_PER_INCH, STYLE
 
 _ROW_HEIGHT = 2.5  # inches
 

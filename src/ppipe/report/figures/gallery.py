@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -24,7 +23,6 @@ from ppipe.report.figures.shapes import draw_shapes
 from ppipe.report.figures.style import DOTS_PER_INCH, STYLE
 from ppipe.report.study import FinishedStudy
 from ppipe.study.designs.base import Rating
-
 
 
 def save_figures(study: FinishedStudy, folder: Path) -> None:

@@ -11,10 +11,11 @@ from ppipe.config.user_files import USER_FILES
 from ppipe.errors import PpipeError
 from ppipe.formats.frd_zma import read_frd, read_zma
 from ppipe.geometry.driver import Driver
+from ppipe.study.assumptions import assumptions
 from ppipe.study.bands import optimization_frequencies, system_frequencies
-from ppipe.study.load import check_load, load_assumptions, reads_file
+from ppipe.study.designs import design_named
+from ppipe.study.load import check_load, is_field, reads_file
 from ppipe.study.motor import motor
-from ppipe.study.system import assumptions
 
 _READERS = {"target_file": read_frd, "measured_frd": read_frd, "measured_zma": read_zma}
 
@@ -36,9 +37,19 @@ def system_problems(settings: Settings, driver: Driver, air: Air) -> list[str]:
         problems.append(
             f"system.min_hz is {band.min_hz:g}, but must be below system.max_hz ({band.max_hz:g})."
         )
-    if "system" in settings.designs:
+    if any(design_named(name).attached for name in settings.designs):
         bands["frequencies"] = optimization_frequencies(settings)
 
+    far_field = {
+        f"system.level is {band.level}": band.level in ("on_axis", "window"),
+        "objective.polar_weight is set": settings.objective.polar_weight > 0,
+    }
+    problems += [
+        f"{asked}, which needs a horn that is solved as a sound field. Set load.kind to profile or "
+        "oblate, or load.model to field for an exponential or conical horn."
+        for asked, given in far_field.items()
+        if given and not is_field(settings)
+    ]
     problems += _failure("", partial(motor, settings.motor, air, driver.diaphragm_area))
     problems += _failure(
         "load.file: " if "load_file" in files else "", partial(check_load, settings, bands)
@@ -55,9 +66,7 @@ def system_problems(settings: Settings, driver: Driver, air: Air) -> list[str]:
 
 def system_warnings(settings: Settings, driver: Driver, air: Air) -> list[str]:
     """For settings that have no problems."""
-    areas = driver.diaphragm_area, driver.exit_area
-    found = assumptions(settings, air, user_files(settings), areas)
-    found += [note for note in load_assumptions(settings) if note not in found]
+    found = assumptions(settings, driver.diaphragm_area)
     files = user_files(settings)
     for role, read in _READERS.items():
         if role in files:

@@ -1,13 +1,16 @@
 """What a design declares. Nothing else needs to know which design it has."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ppipe.config.settings import Settings
-from ppipe.design.objectives.base import Objective
-from ppipe.geometry.driver import Driver
+
+if TYPE_CHECKING:  # reports read a design's title too, and must not wait for the solver
+    from ppipe.design.objectives.base import Objective
+    from ppipe.geometry.driver import Driver
+    from ppipe.study.givens import Givens
 
 PENALTIES = ("objective.wavefront_weight", "objective.tikhonov")
 
@@ -25,7 +28,8 @@ class Rating(Enum):
 class Design:
     title: str
     rating: Rating
-    objective: Callable[[Settings, Driver, Mapping[str, Path]], Objective] | None = None
+    objective: "Callable[[Settings, Driver, Givens], Objective] | None" = None
     reads: tuple[str, ...] = ()  # the settings of its objective: sections, or dotted keys
-    user_files: tuple[str, ...] = ()  # by role
     lossy: bool = True  # while it is optimized
+    robust: bool = False  # whether `objective.robust` makes it hold within the tolerances
+    attached: bool = False  # whether motor, diaphragm and load are connected while it is optimized

@@ -1,17 +1,20 @@
 """The loudest plug."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ppipe.config.settings import Settings
-from ppipe.design.objectives.base import Objective
-from ppipe.design.objectives.outlet import Power
-from ppipe.geometry.driver import Driver
 from ppipe.study.designs.base import PENALTIES, Design, Rating
-from ppipe.study.target import target_of
+
+if TYPE_CHECKING:
+    from ppipe.design.objectives.base import Objective
+    from ppipe.geometry.driver import Driver
+    from ppipe.study.givens import Givens
 
 
-def objective(settings: Settings, driver: Driver, files: Mapping[str, Path]) -> Objective:
+def objective(settings: Settings, driver: "Driver", givens: "Givens") -> "Objective":
+    from ppipe.design.objectives.outlet import Power
+    from ppipe.study.target import target_of
+
     return Power(target_of(settings, driver, fixed=True))
 
 

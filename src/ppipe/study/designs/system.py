@@ -1,31 +1,30 @@
 """The plug with which the whole driver comes closest to its target level."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ppipe.config.settings import Settings
-from ppipe.config.user_files import OBJECTIVE_FILES
-from ppipe.design.objectives.system import SystemLevel
-from ppipe.formats.frd_zma import read_frd
-from ppipe.geometry.driver import Driver
-from ppipe.study.air import air_of
-from ppipe.study.bands import optimization_frequencies
 from ppipe.study.designs.base import PENALTIES, Design, Rating
-from ppipe.study.system import system
+
+if TYPE_CHECKING:
+    from ppipe.design.objectives.base import Objective
+    from ppipe.geometry.driver import Driver
+    from ppipe.study.givens import Givens
 
 
-def objective(settings: Settings, driver: Driver, files: Mapping[str, Path]) -> SystemLevel:
-    frequencies = optimization_frequencies(settings)
-    areas = driver.diaphragm_area, driver.exit_area
-    model = system(settings, air_of(settings), files, areas, frequencies, "frequencies")
-    if "target_file" in files:
-        level = read_frd(files["target_file"]).magnitude.at(frequencies, "frequencies")
-    else:
-        level = model.respond_lumped(driver.chamber_depth, *areas).level
-    target = level + settings.system.target_offset_db
-    return SystemLevel(model, target, driver.waveguide_length, settings.objective.worst_weight)
+def objective(settings: Settings, driver: "Driver", givens: "Givens") -> "Objective":
+    from ppipe.design.objectives.polars import Polars
+    from ppipe.design.objectives.system import SystemLevel
+    from ppipe.study.system import heard_at, system_of, target_level
+
+    system = system_of(settings, driver, givens)
+    target, weight = target_level(settings, system, givens), settings.objective.polar_weight
+    if not weight:
+        return SystemLevel(system, target)
+    listeners = [heard_at(system, angle) for angle in settings.objective.polar_angles_deg]
+    return SystemLevel(system, target, (Polars(system, target, listeners, weight),))
 
 
-_TARGET = ("system.level", "system.target_file", "system.target_offset_db")
-_READS = (*PENALTIES, "objective.worst_weight", "motor", "load", *_TARGET)
-DESIGN = Design("System", Rating.AS_BUILT, objective, _READS, OBJECTIVE_FILES)
+_OBJECTIVE = ("objective.worst_weight", "objective.polar_weight", "objective.polar_angles_deg")
+_TARGET = ("system.target_file", "system.target_offset_db")
+_READS = (*PENALTIES, *_OBJECTIVE, *_TARGET)
+DESIGN = Design("System", Rating.AS_BUILT, objective, _READS, robust=True, attached=True)

@@ -1,21 +1,23 @@
 """The plug that comes closest to the ideal response."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ppipe.config.settings import Settings
-from ppipe.design.objectives.base import Objective
-from ppipe.design.objectives.outlet import Level, Tracking
-from ppipe.geometry.driver import Driver
-from ppipe.study.designs.base import Design, Rating
-from ppipe.study.target import target_of
+from ppipe.study.designs.base import PENALTIES, Design, Rating
+
+if TYPE_CHECKING:
+    from ppipe.design.objectives.base import Objective
+    from ppipe.geometry.driver import Driver
+    from ppipe.study.givens import Givens
 
 
-def objective(settings: Settings, driver: Driver, files: Mapping[str, Path]) -> Objective:
-    target = target_of(settings, driver)
-    if settings.objective.tracking == "level":
-        return Level(target, settings.objective.worst_weight)
-    return Tracking(target)
+def objective(settings: Settings, driver: "Driver", givens: "Givens") -> "Objective":
+    from ppipe.design.objectives.outlet import Level, Tracking
+    from ppipe.study.target import target_of
+
+    kind = Level if settings.objective.tracking == "level" else Tracking
+    return kind(target_of(settings, driver))
 
 
-DESIGN = Design("Tracking", Rating.RESPONSE, objective, ("objective", "target"))
+_READS = (*PENALTIES, "objective.tracking", "objective.worst_weight", "target")
+DESIGN = Design("Tracking", Rating.RESPONSE, objective, _READS, robust=True)

@@ -4,4 +4,4 @@ from dataclasses import replace
 
 from ppipe.study.designs import tracking
 
-DESIGN = replace(tracking.DESIGN, title="Tracking, optimized lossless", lossy=False)
+DESIGN = replace(tracking.DESIGN, title="Tracking, optimized lossless", lossy=False, robust=False)

@@ -1,0 +1,18 @@
+"""The choices of model and solver that are not the air's."""
+
+from dataclasses import dataclass, replace
+
+_LOOSEST_TOLERANCE = 1e-2  # pressures err by about its square, far below a mesh's error
+
+
+@dataclass(frozen=True)
+class Method:
+    all_walls: bool = False  # also line the chamber's rim, the slit's top and bottom and the nose
+    direct: bool = False
+    tolerance: float = 5e-4
+    ghost_penalty: float = 1e-3
+    seal_thin_walls: bool = True
+
+    def for_checks(self) -> "Method":
+        """For a solve that is compared to a hundredth of a decibel, and needs no derivative."""
+        return replace(self, direct=False, tolerance=max(self.tolerance, _LOOSEST_TOLERANCE))

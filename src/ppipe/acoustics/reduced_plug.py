@@ -1,0 +1,67 @@
+"""A solved plug as a few small matrices, which give any frequency of its band at almost no cost."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ppipe.acoustics.air import Air
+from ppipe.acoustics.cavity import Cavity
+from ppipe.acoustics.helmholtz import Helmholtz
+from ppipe.acoustics.ports import Place, Ports, Readings
+from ppipe.acoustics.rig import Rig
+from ppipe.arrays import Complexes, Reals
+from ppipe.linalg.projected import Projection
+
+
+class ExitSamples(NamedTuple):
+    """The basis at the points of a quadrature rule over the plug's exit."""
+
+    weights: Reals  # (points,), summing to one
+    values: Reals  # (points, vectors)
+
+    @classmethod
+    def of(cls, helmholtz: Helmholtz, cavity: Cavity, basis: Reals) -> "ExitSamples":
+        sides = helmholtz.places[Place.EXIT]
+        _, weights, values = helmholtz.space.face_quadrature(sides)
+        samples = values @ basis.T[cavity.domain.unknowns[sides.cell]] / np.sqrt(cavity.copies)
+        return cls(weights.ravel() / weights.sum(), samples.reshape(weights.size, -1))
+
+
+class Answer(NamedTuple):
+    readings: Readings
+    heard: Complexes
+    turning: Reals  # rises by π across each resonance of the air and what is attached
+    coordinates: Complexes  # (frequencies, vectors)
+
+
+@dataclass(frozen=True, eq=False)
+class ReducedPlug:
+    """It holds for the rigs that its cavity was solved with.
+
+    The bare rig stands for every rigid piston on every plane-wave load.
+    """
+
+    air: Air
+    ports: Ports
+    projection: Projection
+    exit: ExitSamples | None = None
+
+    @classmethod
+    def of(cls, cavity: Cavity, sampled_on: Helmholtz | None = None) -> "ReducedPlug":
+        basis, projection = cavity.reduced()
+        samples = ExitSamples.of(sampled_on, cavity, basis) if sampled_on else None
+        own = Projection(projection.forms.copy(), projection.loads.copy())
+        return cls(cavity.air, cavity.ports, own, samples)
+
+    def answer(self, frequencies: Reals, rig: Rig) -> Answer:
+        systems = rig.systems(self.air, self.ports, frequencies)
+        source, heard = np.moveaxis(systems.sources, 2, 0)
+        solved = self.projection.solve(systems.with_sources(source))
+        values = solved.readings[:, :, 0]
+        return Answer(
+            Readings(frequencies, self.ports, values),
+            (heard * values).sum(axis=1),
+            solved.turning + rig.turning(frequencies),
+            solved.coordinates[:, :, 0],
+        )

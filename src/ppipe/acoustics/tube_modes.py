@@ -1,0 +1,61 @@
+"""The modes of the round waveguide, as shapes for its two ends.
+
+Each shape is divided by the section's area, so that its reading is the mode's rms pressure.
+"""
+
+import numpy as np
+from scipy.special import j0, jn_zeros, jnp_zeros, jv
+
+from ppipe.acoustics.ports import Surface
+from ppipe.arrays import Complexes, Reals
+from ppipe.geometry.driver import axis_distance, azimuth
+
+EXIT_MODES = 8
+
+# The outlet absorbs every mode whose wavenumber times the radius is below a bound: all that may
+# travel, and all that die by less than `_DECAY` nepers along the waveguide.
+_LEAST_BOUND, _GREATEST_BOUND, _DECAY = 23.0, 60.0, 4.0
+
+
+def radial_modes(share_of_radius: Reals, count: int) -> Reals:
+    """(modes, points): each of unit mean square over the disc, and positive on the axis."""
+    roots = np.append(0.0, jn_zeros(1, count))[:count, None]
+    return np.asarray(j0(roots * share_of_radius) / abs(j0(roots)))
+
+
+def exit_shapes(surface: Surface, radius: float, count: int) -> Reals:
+    shapes, area = (
+        radial_modes(axis_distance(surface.points) / radius, count),
+        surface.weights.sum(),
+    )
+    # Blind to a plane wave on a faceted disc too.
+    shapes[1:] -= (shapes[1:] @ surface.weights)[:, None] / area
+    return shapes / area
+
+
+def outlet_modes(
+    surface: Surface, radius: float, length: float, symmetry: int
+) -> tuple[Reals, Reals]:
+    """Shapes and wavenumbers of the modes that vary as cos(n·θ), for multiples n of `symmetry`.
+
+    They are made orthonormal on the facets themselves, so that the outlet can only absorb.
+    """
+    bound = np.clip(_DECAY * radius / length, _LEAST_BOUND, _GREATEST_BOUND)
+    modes = [(0.0, 0)] + [
+        (root, order)
+        for order in range(0, int(bound), symmetry)
+        for root in jnp_zeros(order, int(bound / np.pi) + 1)
+        if root < bound
+    ]
+    roots, orders = np.array(sorted(modes)[: max(len(surface.weights) // 3, 1)]).T[:, :, None]
+    shapes = jv(orders, roots * axis_distance(surface.points) / radius)
+    shapes *= np.cos(orders * azimuth(surface.points))
+    area = surface.weights.sum()
+    root_weights = np.sqrt(surface.weights / area)
+    orthonormal, upper = np.linalg.qr((shapes * root_weights).T)
+    return (orthonormal * np.sign(np.diag(upper))).T / root_weights / area, roots[:, 0] / radius
+
+
+def propagation(wavenumbers: Reals, across: Reals) -> Complexes:
+    """γ (frequencies, modes): each mode goes as exp(−γz) along an endless tube."""
+    return np.sqrt(across**2 - wavenumbers[:, None] ** 2 + 0j)

@@ -1,0 +1,115 @@
+"""What a builder gets: the whole driver's deviation on the continuous band, in every scenario."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ppipe.acoustics.band import Searched, first_look, search_band
+from ppipe.acoustics.ports import Readings
+from ppipe.acoustics.reduced_plug import ReducedPlug
+from ppipe.acoustics.wavefront import spreads
+from ppipe.arrays import Reals
+from ppipe.attached.system import group_delay
+from ppipe.design.objectives.system import SystemLevel
+from ppipe.design.scenarios import NOMINAL, Scenario
+
+LARGEST_CORRECTION_DB = 1.0  # more comes from a resonance that has moved, and does not carry over
+
+_PLOTTED_STEPS = 240
+# The phase has a kink at each cutoff of the tube, so its slope needs an aperture to be finite.
+_DELAY_STEPS_AN_OCTAVE = 96
+
+
+@dataclass(frozen=True, eq=False)
+class AsBuilt:
+    """The nominal part is the refined mesh's. What that mesh changes is added to the others."""
+
+    goal: SystemLevel
+    band: tuple[float, float]
+    scenarios: Sequence[Scenario]
+    plugs: Mapping[tuple[float, float], ReducedPlug]  # by shape; one that is closed is missing
+    refined: ReducedPlug | None
+
+    @property
+    def _working(self) -> ReducedPlug:
+        return self.plugs[NOMINAL.shape]
+
+    def _error(self, plug: ReducedPlug, frequencies: Reals) -> Reals:
+        return self.goal.error_db(plug.answer(frequencies, self.goal.system.rig).readings)
+
+    def _search(self, plug: ReducedPlug) -> Searched:
+        return search_band(plug, self.goal.system.rig, first_look(*self.band), self.goal.error_db)
+
+    @cached_property
+    def _uncorrected(self) -> Searched:
+        return self._search(self._working)
+
+    @cached_property
+    def _nominal(self) -> Searched:
+        return self._search(self.refined) if self.refined else self._uncorrected
+
+    @cached_property
+    def correction(self) -> Searched:
+        frequencies = np.union1d(self._nominal.frequencies, self._uncorrected.frequencies)
+        if not self.refined:
+            return Searched(frequencies, 0 * frequencies)
+        finer, own = (self._error(plug, frequencies) for plug in (self.refined, self._working))
+        return Searched(frequencies, finer - own)
+
+    def _corrected_error(self, readings: Readings) -> Reals:
+        correction = np.interp(readings.frequencies, *self.correction)
+        limit = LARGEST_CORRECTION_DB
+        return self.goal.error_db(readings) + correction.clip(-limit, limit)
+
+    @cached_property
+    def deviations(self) -> Searched:
+        """Errors (scenarios, frequencies), at frequencies that hold each one's largest."""
+        others = [s for s in self.scenarios if s != NOMINAL and s.shape in self.plugs]
+        rigs = {s: self.goal.rig(self._working.air, s.stiffness) for s in others}
+        start = first_look(*self.band)
+        searches = [self._nominal]
+        searches += [
+            search_band(self.plugs[s.shape], rigs[s], start, self._corrected_error) for s in others
+        ]
+        peaks = [
+            found.frequencies[found.peaks & (abs(found.error_db) >= abs(found.error_db).max() / 2)]
+            for found in searches
+        ]
+        frequencies = np.unique(np.concatenate([first_look(*self.band, _PLOTTED_STEPS), *peaks]))
+        rows = {NOMINAL: self._error(self.refined or self._working, frequencies)}
+        for s in others:
+            rows[s] = self._corrected_error(
+                self.plugs[s.shape].answer(frequencies, rigs[s]).readings
+            )
+        closed = np.full(len(frequencies), np.nan)
+        return Searched(frequencies, np.array([rows.get(s, closed) for s in self.scenarios]))
+
+    def largest_db(self, *tolerances: str) -> float:
+        """Over the scenarios that stray in these, and the nominal part on both meshes."""
+        chosen = [s == NOMINAL or s.tolerance in tolerances for s in self.scenarios]
+        sizes = np.nan_to_num(abs(self.deviations.error_db[chosen]), nan=np.inf)
+        return float(max(sizes.max(), abs(self._uncorrected.error_db).max()))
+
+    @property
+    def phase_spread_deg(self) -> float:
+        """The band's largest, over the nominal part's exit."""
+        plug, rig = self._working, self.goal.system.rig
+        assert plug.exit is not None
+        frequencies = np.union1d(self._uncorrected.frequencies, self._delay_frequencies)
+        pressure = plug.exit.values @ plug.answer(frequencies, rig).coordinates.T
+        return float(spreads(plug.exit.weights, pressure)[0].max())
+
+    @property
+    def _delay_frequencies(self) -> Reals:
+        low, high = self.band
+        return np.geomspace(low, high, 2 + int(_DELAY_STEPS_AN_OCTAVE * np.log2(high / low)))
+
+    @property
+    def group_delay_range(self) -> float:
+        """Of the nominal part's group delay, less the lumped driver's."""
+        system, frequencies = self.goal.system, self._delay_frequencies
+        heard = self._working.answer(frequencies, system.rig).heard
+        lumped = system.heard(system.lumped(frequencies))
+        return float(np.ptp(group_delay(frequencies, heard / lumped)))

@@ -1,0 +1,88 @@
+"""What Gauss–Newton expects of a step: the objective's own norm, of linearized residuals.
+
+Keeping the norm whole lets a step see which errors will become the worst. The residuals do not
+vanish at these optima, so their own curvature matters too: without it, steps stay tiny. It is
+estimated by symmetric rank-one updates from how the Jacobian changed over the last steps, and its
+positive part is kept.
+"""
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ppipe.arrays import Reals
+from ppipe.design.problem import Evaluation
+
+_DIRECTIONS = 140  # the Jacobian's leading ones; the rest hardly change any residual
+_LEAST_COSINE = 1e-2  # an update closer to a right angle with its step would blow up
+_NEWTON_STEPS, _LEAST_GAIN = 12, 0.01
+
+
+class LocalModel:
+    def __init__(self, evaluation: Evaluation, secants: Reals) -> None:
+        """`secants` (n, 2, variables) holds steps, and the changes (J₊ − J)ᵀ·∂norm₊ over them."""
+        self.value, self.jacobian = evaluation.value, evaluation.jacobian
+        self._residuals, self._norm = evaluation.residuals, evaluation.norm
+        updates, weights = _rank_one_updates(secants)
+        spanning = [self._leading_rows(), updates, evaluation.gradient, evaluation.variables]
+        self._span = span = np.linalg.qr(np.vstack(spanning).T)[0]
+        self._rates = self.jacobian.mixes @ (self.jacobian.factor @ span)
+        estimated, damping = updates @ span, evaluation.problem.damping
+        sizes, axes = np.linalg.eigh((estimated.T * weights) @ estimated)
+        self._curvature = (axes * (sizes.clip(0) + damping)) @ axes.T
+        self._slope = damping * evaluation.variables @ span
+
+    def _leading_rows(self) -> Reals:
+        mixes, factor = self.jacobian.mixes, self.jacobian.factor
+        if len(mixes) <= _DIRECTIONS:
+            return mixes @ factor
+        # Random sums of the rows lean toward the leading directions, and twice applied more so.
+        sums = np.random.default_rng(0).standard_normal((_DIRECTIONS, len(mixes))) @ mixes @ factor
+        return np.linalg.qr(mixes @ (factor @ sums.T))[0].T @ mixes @ factor
+
+    def _expected(self, step: Reals) -> float:
+        own = step @ (self._slope + self._curvature @ step / 2)
+        return self._norm.value(self._residuals + self._rates @ step) + float(own)
+
+    def step(self, radius: float) -> tuple[Reals, float]:
+        """The model's minimum within the radius, and the decrease that it promises."""
+        step = np.zeros(self._span.shape[1])
+        start = value = self._expected(step)
+        for _ in range(1 if self._norm.is_sum_of_squares else _NEWTON_STEPS):
+            residuals = self._residuals + self._rates @ step
+            bending = self._norm.curvature(residuals, self._rates)
+            slope = self._norm.gradient(residuals) @ self._rates + self._slope - bending @ step
+            change = _within(radius, slope, bending + self._curvature) - step
+            trials = [step + share * change for share in 0.5 ** np.arange(8)]
+            best = min(trials, key=self._expected)
+            if (gain := value - self._expected(best)) > 0:
+                step, value = best, value - gain
+            if gain <= _LEAST_GAIN * (start - value):
+                break
+        return self._span @ step, start - value
+
+
+def _within(radius: float, slope: Reals, curvature: Reals) -> Reals:
+    """The minimum of a convex quadratic in a ball."""
+    sizes, axes = np.linalg.eigh(curvature)
+    slopes, largest = slope @ axes, np.linalg.norm(slope) / radius
+    if largest == 0:
+        return slope
+
+    def shifted(log_shift: float) -> Reals:
+        return -slopes / (sizes.clip(0) + np.exp(log_shift))
+
+    def excess(log_shift: float) -> float:
+        return float(np.linalg.norm(shifted(log_shift))) - radius
+
+    low, high = np.log(largest) - 25, np.log(largest) + 1
+    return axes @ shifted(brentq(excess, low, high) if excess(low) > 0 else low)
+
+
+def _rank_one_updates(secants: Reals) -> tuple[Reals, Reals]:
+    """u and c such that Σ c·u·uᵀ takes each step to its change, the latest one exactly."""
+    updates, weights = np.zeros_like(secants[:, 0]), np.zeros(len(secants))
+    for index, (step, change) in enumerate(secants):
+        missed = change - (weights * (updates @ step)) @ updates
+        if abs(missed @ step) > _LEAST_COSINE * np.linalg.norm(missed) * np.linalg.norm(step):
+            updates[index], weights[index] = missed, 1 / (missed @ step)
+    return updates[weights != 0], weights[weights != 0]
