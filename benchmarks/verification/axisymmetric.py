@@ -1,4 +1,4 @@
-"""An axisymmetric, body-fitted model of an annular plug, in scikit-fem alone.
+"""An axisymmetric, body-fitted model of an annular plug with no motor, in scikit-fem.
 
 Run it on a finished study: python -m benchmarks.verification.axisymmetric results/annular tracking
 """
@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import shapely
+from scipy import sparse
 from scipy.sparse.linalg import splu
 from skfem import (
     Basis,
@@ -15,10 +17,16 @@ from skfem import (
     ElementTriP3,
     ElementTriP4,
     FacetBasis,
-    LinearForm,
 )
 
-from benchmarks.verification.forms import mass_form, stiffness_form, tangential_form
+from benchmarks.verification.forms import (
+    loads_of,
+    mass_form,
+    push_form,
+    stiffness_form,
+    tangential_form,
+)
+from benchmarks.verification.outlets import Tube
 from benchmarks.verification.plugs import largest_db, largest_degrees
 from benchmarks.verification.sections import split_along_wall
 from benchmarks.verification.walls import wall_coefficients
@@ -30,11 +38,6 @@ from ppipe.errors import PpipeError
 from ppipe.study.air import air_of
 
 _ELEMENTS = {2: ElementTriP2, 3: ElementTriP3, 4: ElementTriP4}
-
-
-@LinearForm
-def push_form(q, w):
-    return -w.x[0] * w.n[1] * q
 
 
 class Response(NamedTuple):
@@ -50,49 +53,44 @@ def body_fitted_response(mesh, driver, air, frequencies, order=3, all_walls=Fals
     )
     inside = Basis(mesh, element, intorder=2 * order + 1)
     stiffness, mass = stiffness_form.assemble(inside), mass_form.assemble(inside)
-    losses = [
-        mass_form.assemble(outlet),
-        tangential_form.assemble(walls),
-        mass_form.assemble(walls),
-    ]
+    layers = tangential_form.assemble(walls), mass_form.assemble(walls)
+    tube = Tube(driver.exit_radius, modes=4)
+    waves = sparse.csr_array(loads_of(outlet, tube.shapes(*np.array(outlet.global_coordinates()))))
     load = air.density * push_form.assemble(diaphragm).astype(complex)
-    mean = losses[0] @ np.ones(inside.N) / losses[0].sum()
 
     pressures, shares = [], []
     for frequency in frequencies:
         k = 2 * np.pi * frequency / air.speed_of_sound
-        weights = (1j * k, *wall_coefficients(air, frequency))
-        terms = [weight * form for weight, form in zip(weights, losses, strict=True)]
+        weights = wall_coefficients(air, frequency)
+        terms = [waves @ sparse.diags_array(tube.rates(k)) @ waves.T]
+        terms += [weight * form for weight, form in zip(weights, layers, strict=True)]
         matrix = (stiffness - k**2 * mass + sum(terms)).tocsc()
         factor = splu(matrix, "MMD_AT_PLUS_A", 1e-3, options={"SymmetricMode": True})
         field = factor.solve(load)
         field += factor.solve(load - matrix @ field)
-        pressures.append(mean @ field)
+        pressures.append(tube.heard(k, field @ waves)[0])
         shares.append([np.vdot(field, t @ field).imag / np.vdot(field, load).imag for t in terms])
     return Response(np.array(pressures), np.array(shares))
 
 
 def _boundaries(mesh, driver, all_walls):
     """The facets of the diaphragm, of the walls with boundary layers, and of the outlet."""
-    facets, (r, z) = mesh.boundary_facets(), mesh.p
+    facets, (r, z), profile = mesh.boundary_facets(), mesh.p, driver.profile
 
     def lie_at(distance):
-        return (abs(distance)[mesh.facets[:, facets]] < 1e-10).all(axis=0)
+        return (abs(distance)[mesh.facets[:, facets]] < 1e-9).all(axis=0)
 
-    def along(start, end):
-        direction = (end - start) / np.linalg.norm(end - start)
-        return lie_at((r - start[0]) * direction[1] - (z - start[1]) * direction[0])
+    def along(chain):
+        return lie_at(shapely.distance(shapely.points(r, z), shapely.LineString(chain)))
 
-    radius, apex, angle = driver.dome_radius, z.min(), driver.dome_half_angle
-    to_rim = np.array([np.sin(angle), -np.cos(angle)])
-    face_rim = (0, radius) + (radius - driver.chamber_depth) * to_rim
-    diaphragm = lie_at(np.hypot(r, z - apex - radius) - radius)
-    outlet = lie_at(z - z.max())
+    lift = np.array([0, z.min()])
+    diaphragm, outlet = lie_at(profile.distance(mesh.p.T - lift)), lie_at(z - z.max())
     tube = lie_at(r - driver.exit_radius) & lie_at(np.minimum(z - driver.plug_length, 0))
     bare = outlet | tube | lie_at(r)
     if not all_walls:
-        bare |= along(face_rim, (0, apex + radius) + radius * to_rim)
-        bare |= along(face_rim, np.array([driver.exit_radius, driver.plug_length]))
+        bare |= along(driver.outer_side)
+        for end in (0.0, profile.length):
+            bare |= along([profile.at(end) + lift, driver.on_face(end)])
     return facets[diaphragm], facets[~bare], facets[outlet]
 
 

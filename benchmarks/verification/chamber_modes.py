@@ -6,7 +6,7 @@ from scipy.sparse.linalg import spsolve
 from scipy.special import lpmv
 from skfem import Basis, ElementTriP2, FacetBasis, MeshTri
 
-from benchmarks.verification.axisymmetric import mass_form, push_form, stiffness_form
+from benchmarks.verification.forms import mass_form, push_form, stiffness_form
 from benchmarks.verification.plugs import BAND, decibels, solver, wedge
 from ppipe.acoustics.air import Air
 
@@ -36,22 +36,22 @@ def baseline_mode_levels(mesh):
     places, weights, values = helmholtz.space.face_quadrature(faces)
     coefficients = solution.pressure(solution.domain.unknowns[faces.cell].ravel())
     pressure = (values @ coefficients.reshape(len(values), 10, -1)).reshape(weights.size, -1)
-    polar = driver.arc_of(places.reshape(-1, 3)) / driver.dome_radius
+    polar = driver.arc_of(places.reshape(-1, 3)) / driver.profile.radius
     return _mode_levels(mesh.layout, polar, weights.ravel(), pressure)
 
 
 def matched_mode_levels(mesh):
     """As Smith's rule assumes it: the chamber alone, with every slit loaded by ρc."""
     layout, driver = mesh.layout, mesh.layout.driver
-    ends = np.concatenate([[0], layout.edges.ravel(), [driver.dome_arc]])
+    ends = np.concatenate([[0], layout.edges.ravel(), [driver.profile.length]])
     arcs = np.unique(np.linspace(ends[:-1], ends[1:], 17))
-    flat = MeshTri.init_tensor(arcs, np.linspace(driver.face_radius, driver.dome_radius, 3))
-    chamber = MeshTri(driver.on_sphere(flat.p[1], flat.p[0]).T.copy(), flat.t)
+    flat = MeshTri.init_tensor(arcs, np.linspace(driver.face.radius, driver.profile.radius, 3))
+    chamber = MeshTri(driver.profile.on_sphere(flat.p[1], flat.p[0]).T.copy(), flat.t)
     arc, radius = flat.p[:, flat.facets].mean(axis=1)
     in_slit = np.searchsorted(ends, arc) % 2 == 0
     diaphragm, slits = (
         FacetBasis(chamber, ElementTriP2(), facets=np.flatnonzero(chosen))
-        for chosen in (radius == driver.dome_radius, (radius == driver.face_radius) & in_slit)
+        for chosen in (radius == driver.profile.radius, (radius == driver.face.radius) & in_slit)
     )
     inside = Basis(chamber, ElementTriP2())
     stiffness, mass = stiffness_form.assemble(inside), mass_form.assemble(inside)
@@ -61,13 +61,13 @@ def matched_mode_levels(mesh):
     ]
     pressure = np.stack([np.ravel(diaphragm.interpolate(field)) for field in fields], axis=1)
     r, z = np.reshape(diaphragm.global_coordinates(), (2, -1))
-    polar = np.arctan2(r, driver.dome_radius - z)
+    polar = np.arctan2(r, driver.profile.radius - z)
     return _mode_levels(layout, polar, r * diaphragm.dx.ravel(), pressure)
 
 
 def _mode_levels(layout, polar, weights, pressure):
     """Each mode's largest rms pressure on the diaphragm over the band, in dB re the mean."""
-    degrees = mode_degrees(layout.driver.dome_half_angle, layout.slits.count)
+    degrees = mode_degrees(layout.driver.profile.half_angle, layout.slits.count)
     modes, weights = lpmv(0, degrees[:, None], np.cos(polar)), weights / weights.sum()
     modes /= np.sqrt(modes**2 @ weights)[:, None]
     return decibels((modes * weights) @ pressure / (weights @ pressure)).max(axis=1)

@@ -69,7 +69,7 @@ def power_imbalance(wedge, phi):
 def lumped_distance(wedge, frequencies):
     """|p/p_lumped − 1| without losses, for the ratio of the diaphragm's area to the exit's."""
     driver = wedge.layout.driver
-    ratio = (driver.dome_radius * np.sin(driver.dome_half_angle) / driver.exit_radius) ** 2
+    ratio = (driver.profile.radius * np.sin(driver.profile.half_angle) / driver.exit_radius) ** 2
     lumped = lumped_pressure(Air(), frequencies, driver.chamber_depth, ratio)
     return abs(baseline_pressure(wedge, "lossless", frequencies) / lumped - 1)
 

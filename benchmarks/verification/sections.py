@@ -21,7 +21,7 @@ def straight_channels(driver, channels, size, lift=0.0):
         occ = gmsh.model.occ
         parts = [_chamber(driver, channels[:, :, 0].reshape(-1, 2), lift), _waveguide(driver)]
         for (inner, inner_end), (outer, outer_end) in channels:
-            parts.append(_surface([inner, outer, outer_end, inner_end], {0: driver.dome_radius}))
+            parts.append(_surface([inner, outer, outer_end, inner_end], {0: driver.profile.radius}))
         occ.fragment([(2, part) for part in parts], [])
         occ.synchronize()
         _grade(_MM * size, _MM * channels.reshape(-1, 2), _MM * driver.plug_length)
@@ -70,7 +70,7 @@ def _grade(size, corners, exit_height):
 
 
 def _chamber(driver, slit_edges, lift):
-    radius, depth, angle = driver.dome_radius, driver.chamber_depth, driver.dome_half_angle
+    radius, depth, angle = driver.profile.radius, driver.chamber_depth, driver.profile.half_angle
     to_rim = np.array([np.sin(angle), -np.cos(angle)])
     diaphragm = [(0, -lift), (0, radius - lift) + radius * to_rim]
     face = [(0, radius) + (radius - depth) * to_rim, *slit_edges[::-1], (0, depth)]

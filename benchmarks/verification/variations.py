@@ -45,9 +45,9 @@ def _closed_in(driver, channels, offset):
     along = channels[:, :, 1] - channels[:, :, 0]
     along /= np.linalg.norm(along, axis=2, keepdims=True)
     start = channels[:, :, 0] + offset * along[..., ::-1] * [[1, -1], [-1, 1]]
-    from_centre = start - (0, driver.dome_radius)
+    from_centre = start - (0, driver.profile.radius)
     middle = -(from_centre * along).sum(axis=2)
-    to_face = middle - np.sqrt(middle**2 - (from_centre**2).sum(axis=2) + driver.face_radius**2)
+    to_face = middle - np.sqrt(middle**2 - (from_centre**2).sum(axis=2) + driver.face.radius**2)
     to_exit = (driver.plug_length - start[..., 1]) / along[..., 1]
     return np.stack([start + length[..., None] * along for length in (to_face, to_exit)], axis=2)
 
@@ -55,7 +55,7 @@ def _closed_in(driver, channels, offset):
 def remeshed_change(wedge, frequencies, wall):
     """For radial slits: a new mesh whose entrance is narrower by `wall`, with the fins to match."""
     layout, driver = wedge.layout, wedge.layout.driver
-    arcs = np.linspace(layout.slits.start_arc, driver.dome_arc, 65)
+    arcs = np.linspace(layout.slits.start_arc, driver.profile.length, 65)
     angles = layout.mean_slit_angle - wall / 2 / driver.on_face(arcs)[:, 0]
     openness = np.trapezoid(angles * arcs) / np.trapezoid(arcs) / layout.mean_slit_angle
     narrower = replace(

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 from skfem import Basis, ElementTriP3, FacetBasis
 
-from benchmarks.verification.forms import mass_form, stiffness_form, tangential_form
+from benchmarks.verification.forms import loads_of, mass_form, stiffness_form, tangential_form
 from benchmarks.verification.outlets import HalfSpace, Tube
 from benchmarks.verification.outline import GRAIN
 from benchmarks.verification.sections import mesh_outline
@@ -47,9 +47,9 @@ class WholeDriver:
         places = np.moveaxis(np.array(diaphragm.global_coordinates()), 0, -1)
         back = (0, foil.line[:, 1].min() - outline.diaphragm.bounds[1])
         motion = foil.motion_at(places.reshape(-1, 2) + back).reshape(*places.shape, -1)
-        pushes = _loads(diaphragm, -np.einsum("xfq,fqxs->fqs", diaphragm.normals, motion))
+        pushes = loads_of(diaphragm, -np.einsum("xfq,fqxs->fqs", diaphragm.normals, motion))
         self._swept = 2 * np.pi * pushes.sum(axis=0)
-        waves = _loads(outlet, self._outlet.shapes(*np.array(outlet.global_coordinates())))
+        waves = loads_of(outlet, self._outlet.shapes(*np.array(outlet.global_coordinates())))
         self._loads = np.hstack([pushes, waves])
 
     def sweep(self, frequencies):
@@ -118,15 +118,6 @@ class WholeDriver:
         current = (motor.voltage - 1j * omega * motor.force_factor * excursion) / coil
         heard = self._outlet.heard(omega / self._air.speed_of_sound, ports[count:])
         return heard, motor.voltage / current
-
-
-def _loads(basis, shapes):
-    """(unknowns, shapes): ∫ r·q·shape, from `shapes` (facets, quadrature points, shapes)."""
-    loads = np.zeros((basis.N, shapes.shape[-1]))
-    weights = basis.dx * np.array(basis.global_coordinates())[0]
-    for unknowns, (function,) in zip(basis.element_dofs, basis.basis, strict=True):
-        np.add.at(loads, unknowns, np.einsum("fq,fqs->fs", weights * np.array(function), shapes))
-    return loads
 
 
 def _boundaries(mesh, outline, all_walls):

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ppipe.arrays import Reals
+from ppipe.geometry.driver import in_section
 from ppipe.geometry.entrance_edges import with_moved_entrances
 from ppipe.geometry.knife_edges import with_nodes_on_knife_edges
 from ppipe.geometry.offset import OffsetStep
@@ -56,6 +57,10 @@ def with_thicker_walls(wedge: Wedge, phi: Reals, thickness: float) -> tuple[Wedg
 def with_deeper_chamber(wedge: Wedge, depth: float) -> Wedge:
     """The diaphragm sits further back along the axis."""
     driver = wedge.layout.driver
-    share = np.clip(-driver.height_over_face(wedge.points) / driver.chamber_depth, 0, 1)
-    in_chamber = wedge.nodes_of(wedge.region == Region.CHAMBER)
-    return replace(wedge, points=wedge.points - np.outer(in_chamber * share * depth, [0, 0, 1]))
+    nodes = wedge.nodes_of(wedge.region == Region.CHAMBER)
+    points = wedge.points.copy()
+    # A corner of the diaphragm may be further from the face than the chamber is deep.
+    to_face = np.maximum(-driver.height_over_face(points[nodes]), 0)
+    to_diaphragm = driver.profile.distance(in_section(points[nodes]))
+    points[nodes, 2] -= depth * to_face / (to_face + to_diaphragm)
+    return replace(wedge, points=points)
