@@ -31,7 +31,7 @@ _KEYS = {
     "conical": _FLARE_KEYS,
     "oblate": {"length_mm", "throat_half_angle_deg", "coverage_half_angle_deg"},
 }
-_MOST_RESONANCES, _MOST_CORNERS = 2000, 3000
+_MOST_RESONANCES, _MOST_CORNERS = 2000, 1500
 
 
 def is_field(settings: Settings) -> bool:

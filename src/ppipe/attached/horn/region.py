@@ -12,7 +12,9 @@ _ELEMENTS_PER_WAVELENGTH = 2.5  # of order four
 _THROAT_ELEMENTS = 8
 _SPARE_DEGREES = 20  # of Legendre polynomials, beyond those that radiate
 # How far the meshed wall may lie from the given one, over its radius and over the wavelength.
-_WALL_TOLERANCES = 1 / 2000, 1 / 1000
+_WALL_TOLERANCES = 1 / 8000, 1 / 4000
+# A long table of rounded numbers is rough, and is followed less closely, by these factors.
+_AMPLE_CORNERS, _SLACK = 300, (1, 2, 4, 8, 16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +65,7 @@ class Region:
     @cached_property
     def outline(self) -> tuple[Reals, Reals]:
         """Corners (n, 2), anticlockwise from the throat's centre, and the element size at each."""
-        of_radius, of_wavelength = _WALL_TOLERANCES
-        tolerances = np.minimum(of_radius * self.wall[:, 0], of_wavelength * self.wavelength)
-        wall = simplified(self.wall, tolerances)
+        wall = self._meshed_wall()
         across = np.linspace(0, self.opening, _THROAT_ELEMENTS + 1)
         throat = np.column_stack([across, np.zeros_like(across)])
         if wall[0, 0] == self.opening:
@@ -76,6 +76,14 @@ class Region:
         sizes = self._corner_sizes(corners)
         sizes[_THROAT_ELEMENTS] = min(sizes[_THROAT_ELEMENTS], self.opening / 40)
         return corners, sizes
+
+    def _meshed_wall(self) -> Reals:
+        of_radius, of_wavelength = _WALL_TOLERANCES
+        tolerances = np.minimum(of_radius * self.wall[:, 0], of_wavelength * self.wavelength)
+        for slack in _SLACK:
+            if len(wall := simplified(self.wall, slack * tolerances)) <= _AMPLE_CORNERS:
+                break
+        return wall
 
     @property
     def _arc_elements(self) -> int:

@@ -17,6 +17,7 @@ _ROLES = {
     "axial": r"l|len|length|länge|laenge|dist\w*|pos|position|axial|axis|depth|abstand|tiefe",
 }
 _PLANES = r"r?[hv]|hor\w*|ver\w*"
+_SEPARATORS = r"[;\t|]", r",(?![^(\[]*[)\]])", r" {2,}", r"(?<=[)\]]) "
 _BRACKETED = r" ?[(\[][^)\]]*[)\]]"
 _SPACED_NAME = re.compile(rf"[^\s(\[]+(?:{_BRACKETED}| (?:in |/ )?(?:mm|cm|m|in|inch\w*)\b\S*)?")
 
@@ -50,9 +51,9 @@ def unit_in_remarks(above: list[str]) -> str | None:
 
 
 def _ways_to_split(text: str) -> list[list[str]]:
-    separated = (re.split(marks, text) for marks in (r"[;\t|]", r",(?![^(\[]*[)\]])", r" {2,}"))
+    separated = (re.split(separator, text) for separator in _SEPARATORS)
     ways = [[name.strip() for name in names if name.strip()] for names in separated]
-    return [names for names in ways if len(names) > 1] or [_SPACED_NAME.findall(text)]
+    return [*ways, _SPACED_NAME.findall(text)]
 
 
 def _column(name: str) -> Column:

@@ -67,7 +67,7 @@ def read_wall_table(source: str, text: str, unit: str | None, exit_radius: float
 def _wall_columns(table: _Table) -> list[int]:
     """The axial column and one or two radial ones, or those of z, x and y."""
     axial, radial = table.having("z", "axial", "x", "y"), table.having(*_TO_RADIUS)
-    if len(table.columns) == 2 and len(radial) == 1:
+    if len(table.columns) == 2 and len(radial) == 1 and not table.having("other"):
         return [1 - radial[0], *radial]
     if axial and radial:
         planes = [n for n in radial if table.columns[n].in_one_plane]
