@@ -81,3 +81,12 @@ def test_the_velocity_over_the_exit_is_the_one_that_drives_it():
     root, middles = jn_zeros(1, 2)[1], (edges[1:] + edges[:-1]) / 2
     expected = 1 + 0.5j * j0(root * middles / EXIT) / abs(j0(root))
     assert radiation.ring_velocities(edges)[0] == pytest.approx(expected, abs=1e-3)
+
+
+def test_no_resonance_of_a_long_tube_is_lost_in_a_wide_band():
+    band = np.linspace(20, 1500, 300)
+    wide, narrow = (
+        horns.fed_by_piston(solve_horn(AIR, walls.conical(EXIT, EXIT, 0.8), EXIT, top), band)
+        for top in (20e3, 5e3)
+    )
+    assert wide.power_response == pytest.approx(narrow.power_response, abs=0.1)

@@ -1,4 +1,4 @@
-"""Solving the horn once for the whole band, projected on its answers at a few frequencies."""
+"""Solving the horn once for the whole band, on its standing waves and a few driven fields."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
 
 from ppipe.acoustics.air import Air
 from ppipe.arrays import Reals
@@ -16,7 +16,8 @@ from ppipe.attached.horn.region import Region
 from ppipe.attached.horn.throat import Throat
 
 _TOLERANCE = 1e-4  # of a field, in the norm of its energy; the throat's error is its square
-_QUIET_TRIALS = 3
+_QUIET_TRIALS = 2
+_WAVES_AT_ONCE, _BEYOND_THE_BAND = 64, 1.1
 _GOLDEN = (np.sqrt(5) - 1) / 2
 
 
@@ -43,32 +44,60 @@ def solve_horn(
 
 
 def _basis(matrices: Matrices, energy: csc_array, region: Region) -> Reals:
-    """(vectors, unknowns), orthonormal in energy. It grows until new frequencies add nothing."""
+    """(vectors, unknowns), orthonormal in energy.
+
+    With every standing wave of the band in it, what is left of a driven field changes slowly with
+    frequency, so a few trials that add nothing show that none would.
+    """
     basis, quiet = np.empty((0, len(matrices.ports))), 0
+    for waves in _standing_waves(matrices, _BEYOND_THE_BAND * region.wavenumber**2):
+        basis = np.vstack([basis, _new_directions(waves, basis, energy).T])
     for wavenumber in _trials(region.wavenumber):
-        system = csc_array(matrices.stiffness - wavenumber**2 * matrices.mass)
-        factor = splu(system, "MMD_AT_PLUS_A", 1e-3, options={"SymmetricMode": True})
-        fields = factor.solve(matrices.ports)
-        fields /= np.sqrt((fields * (energy @ fields)).sum(axis=0))
-        for least in (_TOLERANCE, 0.5):  # the second pass takes out what rounding left
-            fields = _new_directions(fields, basis, energy, least)
-        quiet = 0 if fields.size else quiet + 1
+        driven = _factor(matrices, wavenumber**2).solve(matrices.ports)
+        new = _new_directions(driven, basis, energy)
+        quiet = 0 if new.size else quiet + 1
         if quiet == _QUIET_TRIALS:
             break
-        basis = np.vstack([basis, fields.T])
+        basis = np.vstack([basis, new.T])
     return basis
 
 
-def _new_directions(fields: Reals, basis: Reals, energy: csc_array, least: float) -> Reals:
-    fields = fields - basis.T @ (basis @ (energy @ fields))
-    squares, directions = np.linalg.eigh(fields.T @ (energy @ fields))
-    kept = squares > least**2
-    return np.asarray(fields @ (directions[:, kept] / np.sqrt(squares[kept])))
+def _standing_waves(matrices: Matrices, highest: float) -> Iterator[Reals]:
+    """All with an eigenvalue up to the highest, in slices of the spectrum that leave no gap."""
+    stiffness, mass, _ = matrices
+    start = np.random.default_rng(0).normal(size=mass.shape[0])
+    covered, reach = -highest / 1000, 0.0
+    while covered < highest:
+        middle = covered + 0.85 * reach
+        inverse = LinearOperator(mass.shape, _factor(matrices, middle).solve, dtype=float)
+        values, waves = eigsh(
+            stiffness, _WAVES_AT_ONCE, mass, middle, v0=start, tol=1e-7, OPinv=inverse
+        )
+        yield waves[:, (values > covered) & (values < highest)]
+        reach = abs(values - middle).max()
+        if middle - reach <= covered:
+            # A slice that starts at the spectrum's end reaches twice as far as the next will.
+            covered, reach = middle + reach, reach / 2 if middle < 0 else reach
+
+
+def _factor(matrices: Matrices, eigenvalue: float) -> SuperLU:
+    system = csc_array(matrices.stiffness - eigenvalue * matrices.mass)
+    return splu(system, "MMD_AT_PLUS_A", 1e-3, options={"SymmetricMode": True})
+
+
+def _new_directions(fields: Reals, basis: Reals, energy: csc_array) -> Reals:
+    fields = fields / np.sqrt((fields * (energy @ fields)).sum(axis=0))
+    for least in (_TOLERANCE, 0.5):  # the second pass takes out what rounding left
+        fields = fields - basis.T @ (basis @ (energy @ fields))
+        squares, directions = np.linalg.eigh(fields.T @ (energy @ fields))
+        kept = squares > least**2
+        fields = fields @ (directions[:, kept] / np.sqrt(squares[kept]))
+    return fields
 
 
 def _trials(highest: float) -> Iterator[float]:
-    """Wavenumbers from the band's ends on, each in the widest gap that the others leave."""
+    """Wavenumbers from the band's ends on, most of them near its top, where the waves left out begin."""
     yield highest
     yield highest / 50
     for n in count(1):
-        yield highest * (n * _GOLDEN % 1) ** 0.7
+        yield highest * (n * _GOLDEN % 1) ** 0.25

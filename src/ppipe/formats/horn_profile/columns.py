@@ -16,6 +16,7 @@ _ROLES = {
     "z": "z",
     "axial": r"l|len|length|länge|laenge|dist\w*|pos|position|axial|axis|depth|abstand|tiefe",
 }
+_SIZES = ("radius", "diameter", "area")
 _PLANES = r"r?[hv]|hor\w*|ver\w*"
 _SEPARATORS = r"[;\t|]", r",(?![^(\[]*[)\]])", r" {2,}", r"(?<=[)\]]) "
 _BRACKETED = r" ?[(\[][^)\]]*[)\]]"
@@ -29,7 +30,7 @@ class Column(NamedTuple):
 
 
 def columns_named(above: list[str], width: int) -> list[Column]:
-    """From the lowest line above the rows that names two columns. Empty if none does."""
+    """From the lowest line above the rows that names the columns. Empty if none does."""
     below: list[str | None] = [None] * width  # a row of units may stand under the names
     for text in above[:-20:-1]:
         text = re.sub(r"^slices\W*", "", text)
@@ -37,7 +38,9 @@ def columns_named(above: list[str], width: int) -> list[Column]:
             columns = [_column(name) for name in names[:width]]
             if len(columns) < width:
                 continue
-            if sum(column.role not in (None, "other") for column in columns) >= 2:
+            known = sum(column.role not in (None, "other") for column in columns)
+            has_size = any(column.role in _SIZES and column.unit for column in columns)
+            if known >= 2 or (has_size and len(names) == width):
                 pairs = zip(columns, below, strict=True)
                 return [column._replace(unit=column.unit or unit) for column, unit in pairs]
             if sum(bool(column.unit) for column in columns) >= 2:
