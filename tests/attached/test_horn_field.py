@@ -29,7 +29,9 @@ def test_a_step_inward_keeps_the_flow_and_adds_karals_mass():
     stepped, plain = (solve_horn(AIR, tube, radius, 300) for radius in (EXIT, ratio * EXIT))
     # A plane wave in a tube as wide as the exit, which takes the other modes away.
     admittance = stepped.admittance(band)[0] + np.diag([0, *jn_zeros(1, 7) / EXIT])
-    added = np.linalg.inv(admittance)[0, 0] * ratio**2 - np.linalg.inv(plain.admittance(band)[0])[0, 0]
+    added = (
+        np.linalg.inv(admittance)[0, 0] * ratio**2 - np.linalg.inv(plain.admittance(band)[0])[0, 0]
+    )
     roots = jn_zeros(1, 400)
     flat_flow = 4 * EXIT * (j1(ratio * roots) ** 2 / (roots**3 * j0(roots) ** 2)).sum()
     # A flat flow through the opening has more mass than the true one.

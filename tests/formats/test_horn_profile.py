@@ -36,7 +36,9 @@ def blocks(heading, points, gap=""):
 
 SPREADSHEETS = {
     "radius": table("z (mm),r (mm)", Z, R),
-    "diameter first": table("Diameter [cm]\tDistance from throat [cm]", R / 5, Z / 10, between="\t"),
+    "diameter first": table(
+        "Diameter [cm]\tDistance from throat [cm]", R / 5, Z / 10, between="\t"
+    ),
     "area in another unit": table("Length (mm),Area (cm²)", Z, np.pi * R**2 / 100),
     "one known name": table("Station (mm),Diameter (mm)", Z, 2 * R),
     "square inches": table("x (in),S (sq in)", Z / 25.4, np.pi * (R / 25.4) ** 2),

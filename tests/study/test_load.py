@@ -28,7 +28,9 @@ def test_a_flare_is_a_sound_field_only_when_asked(study):
     assert is_field(study({"kind": "conical", "model": "field"}).settings)
 
 
-def test_the_stage_reads_nothing_of_the_plug_but_its_exit_and_stores_the_horn_whole(study, tmp_path):
+def test_the_stage_reads_nothing_of_the_plug_but_its_exit_and_stores_the_horn_whole(
+    study, tmp_path
+):
     load = {"kind": "exponential", "model": "field", "mouth_area_cm2": 12, "length_mm": 150}
     band = {"min_hz": 200, "max_hz": 1500}
     settings = study(load, system=band, frequencies=band).settings
@@ -62,7 +64,10 @@ def test_a_rounded_mouth_turns_a_tube_through_a_quarter_circle(study):
 @pytest.mark.parametrize(
     ("load", "note"),
     [
-        ({"kind": "oblate", "throat_diameter_mm": 25.4}, "25.4 mm in diameter and the plug's exit 26"),
+        (
+            {"kind": "oblate", "throat_diameter_mm": 25.4},
+            "25.4 mm in diameter and the plug's exit 26",
+        ),
         ({"kind": "conical", "mouth_rounding_mm": 5}, "load.mouth_rounding_mm is not used"),
         ({"kind": "profile", "length_mm": 50}, "load.length_mm is not used"),
     ],

@@ -9,8 +9,8 @@ from scipy.sparse import csc_array
 from scipy.special import eval_legendre
 from skfem.helpers import dot, grad
 
+from ppipe.acoustics.tube_modes import radial_modes
 from ppipe.arrays import Reals
-from ppipe.attached.horn.modes import radial_modes
 from ppipe.attached.horn.region import Region
 from ppipe.geometry.plane_mesh import triangulate
 

@@ -9,9 +9,9 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
 
 from ppipe.acoustics.air import Air
+from ppipe.acoustics.tube_modes import EXIT_MODES
 from ppipe.arrays import Reals
 from ppipe.attached.horn.elements import Matrices, assemble
-from ppipe.attached.horn.modes import EXIT_MODES
 from ppipe.attached.horn.region import Region
 from ppipe.attached.horn.throat import Throat
 
@@ -96,7 +96,7 @@ def _new_directions(fields: Reals, basis: Reals, energy: csc_array) -> Reals:
 
 
 def _trials(highest: float) -> Iterator[float]:
-    """Wavenumbers from the band's ends on, most of them near its top, where the waves left out begin."""
+    """The band's ends, and then mostly its top, which is nearest to the waves left out."""
     yield highest
     yield highest / 50
     for n in count(1):
