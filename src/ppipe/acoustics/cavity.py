@@ -20,6 +20,7 @@ from ppipe.linalg.systems import Loads, Systems
 
 # Just enough of the other forms to make the stiffness definite: more takes more basis vectors.
 _PRECONDITIONER = np.array([1, 0.1, 0.1, 0.1, 0.1])
+_ADJOINT_SLACK = 4
 
 logger = logging.getLogger(__name__)
 
@@ -43,11 +44,13 @@ class Cavity:
     def rates(self) -> list[Rates]:
         return [wall.rates() for wall in self.domain.walls]
 
-    def solve(self, systems: Systems) -> Solutions:
+    def solve(self, systems: Systems, adjoint_only: bool = False) -> Solutions:
+        """With `adjoint_only`, the state is known already and side 1 serves only a derivative."""
+        tolerance = self.method.tolerance * (_ADJOINT_SLACK if adjoint_only else 1)
         if not (self.method.direct or self.solved_directly):
             try:
                 self._sweep = self._sweep or self._fast_sweep(systems)
-                return self._sweep.solve(systems, self.method.tolerance)
+                return self._sweep.solve(systems, tolerance, transfer=not adjoint_only)
             except np.linalg.LinAlgError:
                 logger.warning("The fast sweep missed its tolerance; solving directly instead.")
         if not isinstance(self._sweep, DirectSweep):

@@ -74,7 +74,8 @@ class Solution:
         if (abs(weights - factors[:, None] * heard) <= 1e-12 * sizes).all():
             return self.fields, factors
         unit = np.where(sizes > 0, weights / np.where(sizes > 0, sizes, 1), heard)
-        return self.cavity.solve(self.systems.with_sources(source, unit)), sizes[:, 0] + 0j
+        fields = self.cavity.solve(self.systems.with_sources(source, unit), adjoint_only=True)
+        return fields, sizes[:, 0] + 0j
 
 
 def _skeleton(coefficients: Complexes, fields: Solutions) -> tuple[Indices, Complexes]:

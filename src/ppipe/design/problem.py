@@ -144,6 +144,8 @@ class Evaluation:
         mixes = block_diag(
             *(
                 term.slopes @ block_diag(*(next(remaining).spread.T for _ in term.probes))
+                if term.probes
+                else np.zeros((len(term.values), 0))
                 for term in self._terms
             )
         )

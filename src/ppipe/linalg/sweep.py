@@ -51,8 +51,11 @@ class FastSweep:
         """The basis so far, and the systems' matrices on it."""
         return self._model.basis, self._model.projection
 
-    def solve(self, systems: Systems, tolerance: float) -> Solutions:
-        """Raises `LinAlgError` if the residuals, in the norm of P⁻¹, stay too large."""
+    def solve(self, systems: Systems, tolerance: float, transfer: bool = True) -> Solutions:
+        """Raises `LinAlgError` if the residuals, in the norm of P⁻¹, stay too large.
+
+        With `transfer`, what the second side's source reads of the first is accurate too.
+        """
         model, rows = self._model, systems
         if not model.count:
             ends = systems.sources[[0, -1]][:, :, [0, min(1, systems.sources.shape[2] - 1)]]
@@ -66,7 +69,7 @@ class FastSweep:
             net = rows.net_sources(readings)
             # The basis is orthonormal in P, so these are the net loads' norms in P⁻¹.
             norms = np.linalg.norm(net.mT @ projection.loads.T, axis=2) + _TINY
-            scales = _residual_scales(rows.sources, readings, norms)
+            scales = _residual_scales(rows.sources, readings, norms) if transfer else norms
             coordinates_scaled, net = coordinates / scales[:, None], net / scales[:, None]
             sketches = model.sketched_residuals(rows.coefficients, coordinates_scaled, net)
             sizes = np.einsum("fspr,fspr->fs", sketches, sketches).max(axis=1)

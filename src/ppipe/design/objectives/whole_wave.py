@@ -36,7 +36,12 @@ class SpreadLimit:
         spread, weights = _phase_spread(scenarios[0])
         probe = Probe(0, scenarios[0].ports.placed(EXIT, _DB_PER_EXCESS / self.limit * weights))
         excess = _DB_PER_EXCESS * (spread / self.limit - 1)
-        return Residuals.one_each(excess, [probe], Weighing.EXCESS)
+        return _unless_far(Residuals.one_each(excess, [probe], Weighing.EXCESS))
+
+
+def _unless_far(excess: Residuals) -> Residuals:
+    """Well below its limit, a term has no gradient, and a step need not foresee it."""
+    return excess if excess.values.max() > -0.1 * _DB_PER_EXCESS else excess._replace(probes=())
 
 
 def _phase_spread(readings: Readings) -> tuple[Reals, Complexes]:
@@ -74,7 +79,8 @@ class DelayLimit:
         ends = np.zeros((1, count + 1))
         ends[0, [0, -1]] = 1 / steps.sum(), -1 / steps.sum()
         slopes = aslinearoperator(own) - aslinearoperator(signs[:, None]) @ aslinearoperator(ends)
-        return Residuals(abs(strays) - _DB_PER_EXCESS, [phase], scale * slopes, Weighing.EXCESS)
+        excess = abs(strays) - _DB_PER_EXCESS
+        return _unless_far(Residuals(excess, [phase], scale * slopes, Weighing.EXCESS))
 
 
 def _delays(system: System, readings: Readings) -> Reals:

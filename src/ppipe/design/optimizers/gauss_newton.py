@@ -33,7 +33,8 @@ def gauss_newton(trials: Trials) -> None:
         if achieved < 0.25:
             radius = length * (0.6 if achieved > 0 else 0.35)
         elif achieved > 0.6:
-            radius = max(radius, length * (2 if achieved > 0.8 else 1.4))
+            growth = 4 if abs(achieved - 1) < 0.05 else 2 if achieved > 0.8 else 1.4
+            radius = max(radius, length * growth)
         if trial and run.trials[-1].accepted:  # a rejected step needs no Jacobian
             pulls = trial.norm.gradient(trial.residuals)
             change = trial.jacobian.of_sum(pulls) - model.jacobian.of_sum(pulls)

@@ -24,7 +24,7 @@ class LocalModel:
         self._residuals, self._norm = evaluation.residuals, evaluation.norm
         updates, weights = _rank_one_updates(secants)
         spanning = [self._leading_rows(), updates, evaluation.gradient, evaluation.variables]
-        self._span = span = np.linalg.qr(np.vstack(spanning).T)[0]
+        self._span = span = _orthonormal(np.vstack(spanning))
         self._rates = self.jacobian.mixes @ (self.jacobian.factor @ span)
         estimated, damping = updates @ span, evaluation.problem.damping
         sizes, axes = np.linalg.eigh((estimated.T * weights) @ estimated)
@@ -35,9 +35,8 @@ class LocalModel:
         mixes, factor = self.jacobian.mixes, self.jacobian.factor
         if len(mixes) <= _DIRECTIONS:
             return mixes @ factor
-        # Random sums of the rows lean toward the leading directions, and twice applied more so.
-        sums = np.random.default_rng(0).standard_normal((_DIRECTIONS, len(mixes))) @ mixes @ factor
-        return np.linalg.qr(mixes @ (factor @ sums.T))[0].T @ mixes @ factor
+        # Random sums of the rows lean toward the leading directions.
+        return np.random.default_rng(0).standard_normal((_DIRECTIONS, len(mixes))) @ mixes @ factor
 
     def _expected(self, step: Reals) -> float:
         own = step @ (self._slope + self._curvature @ step / 2)
@@ -59,6 +58,14 @@ class LocalModel:
             if gain <= _LEAST_GAIN * (start - value):
                 break
         return self._span @ step, start - value
+
+
+def _orthonormal(rows: Reals) -> Reals:
+    """Columns that span these rows. Their Gram matrix is far quicker than a tall QR."""
+    rows = rows / (np.linalg.norm(rows, axis=1, keepdims=True) + 1e-300)
+    sizes, mixes = np.linalg.eigh(rows @ rows.T)
+    kept = sizes >= 1e-11 * (sizes[-1] or 1.0)
+    return rows.T @ (mixes[:, kept] / np.sqrt(sizes[kept]))
 
 
 def _within(radius: float, slope: Reals, curvature: Reals) -> Reals:
