@@ -28,6 +28,16 @@ rule horn:
         stages["horn"].command
 
 
+rule diaphragm:
+    """Find the diaphragm's modes."""
+    input:
+        stages["diaphragm"].inputs,
+    output:
+        stages["diaphragm"].outputs,
+    shell:
+        stages["diaphragm"].command
+
+
 rule baseline:
     """Store the starting design: straight channels."""
     input:

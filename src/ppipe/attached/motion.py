@@ -1,14 +1,16 @@
 """The shapes in which a diaphragm can move, with their mass and stiffness."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
 from ppipe.arrays import Reals
-
-if TYPE_CHECKING:
-    from ppipe.geometry.profiles.base import Profile
+from ppipe.attached.shell.diaphragm import Diaphragm, usual_thickness
+from ppipe.attached.shell.materials import MATERIALS, Sheet
+from ppipe.attached.shell.shapes import most_modes, needed_modes, residual_shapes
+from ppipe.attached.shell.structure import Structure
+from ppipe.geometry.profiles.base import Profile
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +43,42 @@ class Motion:
         return replace(self, stiffness=self.stiffness * factor, mode_frequencies=frequencies)
 
 
-def rigid_motion(profile: "Profile") -> Motion:
-    """A diaphragm with no modes, whose mass and stiffness are the motor's."""
-    arcs = np.array([0.0, profile.length])
-    inner, outer = profile.at(arcs)[:, 0]
+def flexible_motion(diaphragm: Diaphragm, top_frequency: float, modes: int | None = None) -> Motion:
+    """With as many modes as a band up to that frequency needs, unless their number is given."""
+    most = modes or most_modes(diaphragm, top_frequency)
+    structure = Structure(diaphragm, most)
+    frequencies, vectors = structure.modes(most)
+    count = modes or needed_modes(frequencies, top_frequency)
+    coil, kept = structure.coil_shape(), vectors[:, :count]
+    shapes = np.column_stack([coil, kept, residual_shapes(structure, kept, coil)])
+    mass = shapes.T @ (structure.mass @ shapes)
+    # The shapes do no work on one another, and rounding must not couple those of a stiff foil.
+    stiffnesses = np.einsum("ik,ik->k", shapes, structure.stiffness @ shapes)
+    stiffnesses[0] *= bool(diaphragm.profile.held)
     return Motion(
-        arcs=arcs,
-        displacement=np.array([[[0.0, 1.0], [0.0, 1.0]]]),
-        mass=np.zeros((1, 1)),
-        stiffness=np.zeros((1, 1)),
-        loss_factor=0.0,
-        swept=np.array([np.pi * (outer**2 - inner**2)]),
-        mode_frequencies=np.empty(0),
-        foil_mass=0.0,
+        *structure.sampled(shapes),
+        mass=(mass + mass.T) / 2,
+        stiffness=np.diag(stiffnesses),
+        loss_factor=diaphragm.foil.material.loss_factor,
+        swept=structure.ripples(1)[:, 0] @ shapes,
+        mode_frequencies=frequencies[:count],
+        foil_mass=structure.foil.weight,
     )
+
+
+def rigid_motion(profile: Profile) -> Motion:
+    """A diaphragm with no modes, whose mass and stiffness are the motor's.
+
+    It cannot move as one body if an edge is held. It then keeps the shape in which a thin foil
+    gives way to the coil, which depends neither on the foil's modulus nor on its density.
+    """
+    if profile.held:
+        foil = Sheet(MATERIALS["titanium"], usual_thickness(profile))
+        structure = Structure(Diaphragm(profile, foil))
+        shape = structure.coil_shape()[:, None]
+        (arcs, displacement), swept = structure.sampled(shape), structure.ripples(1)[:, 0] @ shape
+    else:
+        arcs, displacement = np.array([0, profile.length]), np.array([[[0.0, 1.0], [0.0, 1.0]]])
+        swept = np.array([profile.projected_area])
+    nothing = np.zeros((1, 1))
+    return Motion(arcs, displacement, nothing, nothing, 0.0, swept, np.empty(0), 0.0)

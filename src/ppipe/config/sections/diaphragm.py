@@ -19,7 +19,7 @@ class DiaphragmSettings(Section):
     material: Literal["rigid", Foil] = "rigid"
     """The foil. A rigid diaphragm does not flex, and needs none of the other keys."""
     thickness_um: float | None = Field(default=None, ge=1, le=10_000)
-    """The foil's thickness. Every material but `rigid` needs it."""
+    """The foil's thickness. Null: a guess, 1/1500 of the diameter."""
     young_gpa: float | None = Field(default=None, ge=0.01, le=1e9)
     """Young's modulus. Null: the material's."""
     density_kg_per_m3: float | None = Field(default=None, ge=10, le=25_000)

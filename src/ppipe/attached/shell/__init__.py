@@ -1,0 +1,1 @@
+"""The diaphragm as an elastic shell of revolution."""
