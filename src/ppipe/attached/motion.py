@@ -54,7 +54,8 @@ def flexible_motion(diaphragm: Diaphragm, top_frequency: float, modes: int | Non
     mass = shapes.T @ (structure.mass @ shapes)
     # The shapes do no work on one another, and rounding must not couple those of a stiff foil.
     stiffnesses = np.einsum("ik,ik->k", shapes, structure.stiffness @ shapes)
-    stiffnesses[0] *= bool(diaphragm.profile.held)
+    if not diaphragm.profile.held:
+        stiffnesses[0] = 0
     return Motion(
         *structure.sampled(shapes),
         mass=(mass + mass.T) / 2,

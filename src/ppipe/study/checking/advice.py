@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ppipe.config.settings import Settings
 from ppipe.geometry.layouts.base import Layout
 from ppipe.study.air import air_of
+from ppipe.study.checking.diaphragm import diaphragm_warnings
 from ppipe.study.checking.system_inputs import system_warnings
 from ppipe.units import MM
 
@@ -21,6 +22,7 @@ def find_warnings(settings: Settings, layout: Layout) -> list[str]:
         *target_warnings(settings, layout),
         *_without_effect(settings),
         *_widths_ignored(settings),
+        *diaphragm_warnings(settings, layout.driver),
         *system_warnings(settings, layout.driver, air_of(settings)),
     ]
 

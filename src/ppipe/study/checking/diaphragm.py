@@ -13,6 +13,7 @@ from ppipe.units import GRAM, MICROMETRE
 
 _THICKEST = 0.2  # of the profile's length: beyond it the foil is no shell
 _DOUBTFUL_FIT, _IMPOSSIBLE_FIT = 2.0, 100.0  # factors on Young's modulus, either way
+_LEAST_SWEPT_SHARE = 0.4
 _NEEDS = {
     "former_length_mm": ("former_thickness_um", "former_material"),
     "coil_length_mm": ("coil_thickness_um", "coil_material"),
@@ -31,6 +32,8 @@ def diaphragm_problems(settings: Settings, driver: Driver) -> list[str]:
 def diaphragm_warnings(settings: Settings, driver: Driver) -> Iterator[str]:
     """For settings that have no problems."""
     given = settings.diaphragm
+    if driver.profile.held:
+        yield from _stiff_edges(settings, driver)
     changed = given.model_dump(exclude_defaults=True)
     if not is_flexible(settings):
         if changed:
@@ -52,6 +55,16 @@ def diaphragm_warnings(settings: Settings, driver: Driver) -> Iterator[str]:
         yield (
             f"diaphragm.breakup_hz takes {factor:.2g} times the material's stiffness. Check the "
             "diaphragm's shape. A low break-up often comes from the former: give its length."
+        )
+
+
+def _stiff_edges(settings: Settings, driver: Driver) -> Iterator[str]:
+    share = motion_of(settings).swept[0] / driver.diaphragm_area
+    if share < _LEAST_SWEPT_SHARE:
+        yield (
+            f"With its edges held, the diaphragm sweeps only {share:.0%} of its area, because it "
+            "must stretch to follow the coil. A real one has a flat strip or a roll that bends at "
+            "each held edge: make that a part of the profile."
         )
 
 
