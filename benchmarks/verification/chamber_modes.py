@@ -9,6 +9,7 @@ from skfem import Basis, ElementTriP2, FacetBasis, MeshTri
 from benchmarks.verification.forms import mass_form, push_form, stiffness_form
 from benchmarks.verification.plugs import BAND, decibels, solver, wedge
 from ppipe.acoustics.air import Air
+from ppipe.acoustics.ports import Place
 
 
 def mode_degrees(half_angle, count):
@@ -32,9 +33,9 @@ def smith_and_displaced(size_mm, shift_mm=2.0):
 def baseline_mode_levels(mesh):
     """With the baseline's channels, which differ in length, behind the slits."""
     helmholtz, driver = solver(mesh), mesh.layout.driver
-    solution, faces = helmholtz.solve(mesh.baseline, BAND), helmholtz.fixed_walls["diaphragm"]
+    solution, faces = helmholtz.solve(mesh.baseline, BAND), helmholtz.places[Place.DIAPHRAGM]
     places, weights, values = helmholtz.space.face_quadrature(faces)
-    coefficients = solution.pressure(solution.domain.unknowns[faces.cell].ravel())
+    coefficients = solution.pressure(solution.cavity.domain.unknowns[faces.cell].ravel())
     pressure = (values @ coefficients.reshape(len(values), 10, -1)).reshape(weights.size, -1)
     polar = driver.arc_of(places.reshape(-1, 3)) / driver.profile.radius
     return _mode_levels(mesh.layout, polar, weights.ravel(), pressure)

@@ -38,8 +38,10 @@ class NarrowTube:
         domain, self._pencil = cut(space, np.hypot(*points[:, :2].T) - RADIUS, GHOST_PENALTY)
         heights = points[space.vertices(space.boundary), 2]
         ends = (space.boundary.only(np.isclose(heights, z).all(axis=1)) for z in (0, LENGTH))
-        loads = [domain.load(end.cell, space.face_loads(end, lambda _: 1.0)) for end in ends]
-        self._air, self._loads = air, np.stack(loads, axis=1).astype(complex)
+        self._air, self._loads = air, np.zeros((domain.size, 2), complex)
+        for load, end in zip(self._loads.T, ends, strict=True):
+            _, weights, values = space.face_quadrature(end)
+            np.add.at(load, domain.unknowns[end.cell], np.einsum("nq,nqa->na", weights, values))
 
     def level(self, frequency):
         """The input impedance over ρc/S, in dB."""

@@ -11,7 +11,7 @@ from benchmarks.verification.sections import straight_channels
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.acoustics.lumped import lumped_pressure
-from ppipe.acoustics.ports import DIAPHRAGM
+from ppipe.acoustics.ports import OUTLET, PISTON
 from ppipe.acoustics.power import power_shares
 
 MODELS = {"lossless": {"lossy": False}, "lossy": {}, "all_walls": {"losses": {"walls": "all"}}}
@@ -42,12 +42,11 @@ def sweep_error(wedge, phi, frequencies, every, lossy=True):
     It is the largest relative error in an impedance between the diaphragm and the outlet.
     """
     fast = solver(wedge, lossy).solve(phi, frequencies)
-    if fast.solved_directly:
+    if fast.cavity.solved_directly:
         raise RuntimeError("The fast sweep fell back on direct solves.")
     direct = solver(wedge, lossy, solver={"method": "direct"}).solve(phi, frequencies[::every])
-    return largest_relative(
-        fast.ports.impedance[::every, :2, :2], direct.ports.impedance[:, :2, :2]
-    )
+    ends = [fast.cavity.ports.run(port).start for port in (PISTON, OUTLET)]
+    return largest_relative(fast.fields.readings[::every, ends], direct.fields.readings[:, ends])
 
 
 def power_imbalance(wedge, phi):
@@ -57,9 +56,11 @@ def power_imbalance(wedge, phi):
     """
     helmholtz = solver(wedge)
     solution = helmholtz.solve(phi, BAND)
-    shares, ports, air = power_shares(helmholtz, solution), solution.ports, helmholtz.air
-    put_in = abs(ports.volume_velocity) ** 2 * ports.impedance[:, DIAPHRAGM, DIAPHRAGM].real
-    plane = abs(ports.pressure) ** 2 * ports.exit_area / (air.density * air.speed_of_sound)
+    shares, readings, air = power_shares(helmholtz, solution), solution.readings, helmholtz.air
+    # The air's force times the velocity, of a diaphragm that accelerates by 1 m/s².
+    put_in = (readings.at(PISTON)[:, 0] * 1j / (2 * np.pi * BAND)).real
+    plane = abs(readings.pressure) ** 2 * readings.ports.exit_area
+    plane /= air.density * air.speed_of_sound
     return (
         float(abs(shares.radiated + shares.viscous + shares.thermal - 1).max()),
         float(abs(shares.radiated - plane / put_in)[BAND < 8000].max()),
@@ -69,7 +70,7 @@ def power_imbalance(wedge, phi):
 def lumped_distance(wedge, frequencies):
     """|p/p_lumped − 1| without losses, for the ratio of the diaphragm's area to the exit's."""
     driver = wedge.layout.driver
-    ratio = (driver.profile.radius * np.sin(driver.profile.half_angle) / driver.exit_radius) ** 2
+    ratio = (driver.profile.rim_radius / driver.exit_radius) ** 2
     lumped = lumped_pressure(Air(), frequencies, driver.chamber_depth, ratio)
     return abs(baseline_pressure(wedge, "lossless", frequencies) / lumped - 1)
 

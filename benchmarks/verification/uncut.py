@@ -6,7 +6,10 @@ from skfem import Basis, BilinearForm, ElementTetP2, FacetBasis, LinearForm, Mes
 from skfem.helpers import dot, grad
 from skfem.models.poisson import laplace, mass, unit_load
 
-from benchmarks.verification.plugs import solver
+from ppipe.acoustics.air import Air
+from ppipe.acoustics.helmholtz import Helmholtz
+from ppipe.acoustics.method import Method
+from ppipe.acoustics.ports import OUTLET, PISTON
 from ppipe.geometry.labels import Face
 
 
@@ -22,7 +25,10 @@ def _push(q, w):
 
 def assembly_errors(wedge):
     """The largest difference in each form and load, over its largest entry."""
-    domain, pencil, loads = solver(wedge).assemble(-np.ones(len(wedge.points)))
+    cavity = Helmholtz(wedge, 1, Air(), Method()).cavity(-np.ones(len(wedge.points)))
+    domain, pencil = cavity.domain, cavity.pencil
+    loads = np.zeros((domain.size, cavity.ports.count))
+    loads[cavity.loads.unknowns] = cavity.loads.values
     mesh, element = MeshTet(wedge.points.T.copy(), wedge.tetrahedra.T.copy()), ElementTetP2()
     facet_of = {tuple(sorted(nodes)): facet for facet, nodes in enumerate(mesh.facets.T.tolist())}
 
@@ -40,7 +46,8 @@ def assembly_errors(wedge):
         "wall mass": mass.assemble(walls),
         "outlet mass": mass.assemble(outlet),
     }
-    ports = {"diaphragm": _push.assemble(on(Face.DIAPHRAGM)), "outlet": unit_load.assemble(outlet)}
+    mean = unit_load.assemble(outlet)
+    ports = {PISTON: _push.assemble(on(Face.DIAPHRAGM)), OUTLET: mean / mean.sum()}
 
     change = _nodal_values(mesh, inside)
     pairs = np.unique([domain.unknowns.ravel(), inside.element_dofs.T.ravel()], axis=1)
@@ -50,8 +57,8 @@ def assembly_errors(wedge):
         for index, (name, form) in enumerate(forms.items())
     }
     return errors | {
-        name: _difference(merge.T @ loads[:, index], change.T @ load / load.sum())
-        for index, (name, load) in enumerate(ports.items())
+        name: _difference(merge.T @ loads[:, cavity.ports.run(name).start], change.T @ load)
+        for name, load in ports.items()
     }
 
 
