@@ -2,6 +2,8 @@
 
 # Where each of a user's files is named: the input role, and its section and key.
 USER_FILES = {
+    "profile_file": ("geometry", "profile_file"),
+    "section_file": ("geometry", "section_file"),
     "load_file": ("load", "file"),
     "target_file": ("system", "target_file"),
     "measured_frd": ("system", "measured_frd"),

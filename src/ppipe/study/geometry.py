@@ -1,19 +1,17 @@
 """The driver, its slits and the limits of manufacture, in SI units."""
 
-import math
-
 from ppipe.config.settings import Settings
 from ppipe.geometry.driver import Driver
-from ppipe.geometry.layouts import LAYOUTS
+from ppipe.geometry.layouts import LAYOUTS, layout_named
 from ppipe.geometry.layouts.base import Layout, Limits, Slits
-from ppipe.geometry.profiles.cap import Cap
+from ppipe.study.profile import outlines_of, profile_of
 from ppipe.units import MM
 
 
 def driver_of(settings: Settings) -> Driver:
     geometry = settings.geometry
     return Driver(
-        profile=Cap(math.radians(geometry.dome_half_angle_deg), geometry.dome_arc_mm * MM),
+        profile=profile_of(geometry),
         chamber_depth=geometry.chamber_depth_mm * MM,
         plug_length=geometry.plug_length_mm * MM,
         nose_radius=geometry.nose_radius_mm * MM,
@@ -24,17 +22,18 @@ def driver_of(settings: Settings) -> Driver:
 
 
 def layout_of(settings: Settings) -> Layout:
-    geometry = settings.geometry
-    kind = LAYOUTS[geometry.layout]
+    geometry, driver = settings.geometry, driver_of(settings)
+    outlines = [map(tuple, outline.tolist()) for outline in outlines_of(geometry, driver.profile)]
     slits = Slits(
-        count=geometry.slits or kind.default_slits,
+        count=geometry.slits or LAYOUTS[geometry.layout].default_slits,
         start_arc=geometry.slit_start_arc_mm * MM,
         profile=geometry.slit_profile,
         radii=_in_metres(geometry.slit_radii_mm),
         widths=_in_metres(geometry.slit_widths_mm),
         min_width=settings.manufacturing.min_gap_mm * MM,
+        outlines=tuple(map(tuple, outlines)) or None,
     )
-    return kind(driver_of(settings), slits)
+    return layout_named(geometry.layout, driver, slits)
 
 
 def limits_of(settings: Settings) -> Limits:

@@ -103,7 +103,7 @@ def test_a_search_starts_from_the_given_entrance(name):
         ({"min_gap_mm": 0.5}, "count"),
         ({"slit_profile": (1000, 1, 1, 1, 1, 1, 1, 1)}, "profile"),
         ({"slit_radii_mm": (5,)}, "radii"),
-        ({"layout": "annular", "slits": 6}, "count"),
+        ({"layout": "annular", "slits": 9}, "count"),
         ({"layout": "annular", "slit_radii_mm": (9, 5, 20)}, "radii"),
         ({"layout": "annular", "slit_radii_mm": (9, 9.2, 20)}, "radii"),
         ({"layout": "annular", "slit_widths_mm": (1, 1)}, "widths"),

@@ -71,6 +71,8 @@ def _describe(annotation: Any, metadata: Iterable[Any] = ()) -> str:
         return ", or ".join(_describe(kind, metadata) for kind in arguments if kind is not NoneType)
     if origin is Literal:
         return f"{', '.join(arguments[:-1])} or {arguments[-1]}"
+    if origin is tuple and ... not in arguments:
+        return f"a pair, each {_describe(arguments[0])}"
     if origin is tuple:
         most = "".join(f" of up to {r.max_length}" for r in metadata if hasattr(r, "max_length"))
         return f"a list{most}, each {_describe(arguments[0])}"

@@ -87,6 +87,8 @@ def _parts(annotation: Any) -> Iterator[Any]:
 
 
 def _read(value: Any, kinds: frozenset[Any]) -> Any:
+    if isinstance(value, list | tuple) and tuple in kinds:
+        return [_read(item, kinds) for item in value]
     if isinstance(value, str):
         value = value.strip().lower() if Literal in kinds else value.strip()
         if str in kinds and _CONTROL.search(value):  # as "horns\new.txt" is, in double quotes

@@ -3,10 +3,11 @@
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout, Slits
+from ppipe.geometry.layouts.drawn import Drawn
 from ppipe.geometry.layouts.radial import Radial
 
 LAYOUTS: dict[str, type[Layout]] = {Radial.name: Radial, Annular.name: Annular}
 
 
 def layout_named(name: str, driver: Driver, slits: Slits) -> Layout:
-    return LAYOUTS[name](driver, slits)
+    return (Drawn if slits.outlines else LAYOUTS[name])(driver, slits)

@@ -13,7 +13,7 @@ from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.geometry.planar import outward_distance
 from ppipe.geometry.revolve import revolve_section
 
-_MOST_SLITS = 8
+MOST_SLITS = 8
 _GRAZING = 0.2  # the sine of the least angle between a channel and the face
 _LONGER = 1.05 ** np.arange(1, 30)  # plugs to try, if this one is too short
 
@@ -30,7 +30,7 @@ class Annular(Revolved):
         The channels share the exit in proportion to their entrances' areas.
         """
         driver = self.driver
-        areas = -np.diff(np.cos(self.edges / driver.dome_radius))[:, 0]
+        areas = driver.face.relative_areas(self.edges)
         inside = np.concatenate([[0], np.cumsum(areas)]) / areas.sum()
         radii = np.sqrt(np.interp(inside, [0, 1], [driver.nose_radius**2, driver.exit_radius**2]))
         at_exit = np.stack([radii, np.full_like(radii, driver.plug_length)], -1)
@@ -102,13 +102,6 @@ class Annular(Revolved):
     def _beside_rings(self, section: Reals) -> Reals:
         return (outward_distance(section, self._ridges[[0, -1]]) * [-1, 1]).max(axis=1)
 
-    def _plate(self, points: Reals, wall: float, size: float) -> Reals:
-        """Its chamfer would block a channel that leaves a bulging face at less than 45°."""
-        plate = super()._plate(points, wall, size)
-        if self.driver.face.centre or self._squareness.min() > np.sqrt(0.5):
-            return plate
-        return np.minimum(plate, self.baseline(points))
-
     def entrance_box(self) -> tuple[Reals, Reals, Reals]:
         """Each slit's distance from the axis, over the rim's."""
         inner, rim = self.driver.face.points()[[0, -1], 0]
@@ -122,8 +115,8 @@ class Annular(Revolved):
 
     def _slit_problems(self) -> list[Problem]:
         driver, slits = self.driver, self.slits
-        if not 1 <= slits.count <= _MOST_SLITS:
-            return [Problem("count", f"from 1 to {_MOST_SLITS} for annular slits")]
+        if not 1 <= slits.count <= MOST_SLITS:
+            return [Problem("count", f"from 1 to {MOST_SLITS} for annular slits")]
         found = [
             Problem(field, f"a list of {slits.count} values, one for each slit")
             for field in ("radii", "widths")

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -126,6 +127,10 @@ class Layout(ABC):
     def _slit_problems(self) -> list[Problem]: ...
 
     def problems(self) -> list[Problem]:
+        return list(self._problems)
+
+    @cached_property
+    def _problems(self) -> list[Problem]:
         driver, fifth = self.driver, self.driver.profile.length / 5
         if driver.chamber_depth >= fifth:
             reason = f"less than {millimetres(fifth)}, a fifth of the diaphragm's arc"

@@ -74,6 +74,12 @@ class Radial(Layout):
     def narrowest_entrance(self) -> float:
         return float(np.min(2 * self.driver.on_face(self._arcs)[:, 0] * np.sin(self._angles)))
 
+    def entrance_outline(self) -> Reals:
+        """One slit on the plug's face, as a polygon in (x, y)."""
+        side = self.driver.on_face(self._arcs)[:, 0] * np.exp(1j * self._angles)
+        outline = np.append(side.conj(), side[::-1])
+        return np.stack([outline.real, outline.imag], -1)
+
     @property
     def start_arc(self) -> float:
         return self.slits.start_arc

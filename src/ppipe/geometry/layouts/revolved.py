@@ -95,7 +95,11 @@ class Revolved(Layout):
     def _plate(self, points: Reals, wall: float, size: float) -> Reals:
         from_middles = abs(self.driver.arc_of(points)[:, None] - self.edges.mean(axis=1))
         beside_slit = (from_middles - np.diff(self.edges)[:, 0] / 2).min(axis=1)
-        return self._face_plate(points, beside_slit, wall, size)
+        plate = self._face_plate(points, beside_slit, wall, size)
+        if self.driver.face.centre and not self.slits.outlines:
+            return plate
+        # Other channels may leave the face at less than 45°, and its chamfer would block them.
+        return np.minimum(plate, self.baseline(points))
 
     def guards(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
         """Rings stay several cells thick and end bluntly, with open air behind them.

@@ -12,26 +12,12 @@ from ppipe.units import MM
 
 MAX_CELLS = 2_000_000
 
-_GEOMETRY_KEYS = {
-    "dome_half_angle": "dome_half_angle_deg",
-    "dome_arc": "dome_arc_mm",
-    "chamber_depth": "chamber_depth_mm",
-    "plug_length": "plug_length_mm",
-    "nose_radius": "nose_radius_mm",
-    "exit_radius": "exit_radius_mm",
-    "waveguide_length": "waveguide_length_mm",
-    "compression_ratio": "compression_ratio",
-    "count": "slits",
-    "start_arc": "slit_start_arc_mm",
-    "profile": "slit_profile",
-    "radii": "slit_radii_mm",
-    "widths": "slit_widths_mm",
-}
 
-
-def find_problems(settings: Settings, layout: Layout, refused: frozenset[str]) -> list[str]:
+def find_problems(settings: Settings, layout: Layout | None, refused: frozenset[str]) -> list[str]:
     """`refused` names the keys that hold their default because the user's value was unusable."""
-    problems = list(_geometry_problems(settings, layout, refused))
+    if layout is None:
+        return list(_conflicts(settings, refused))
+    problems: list[str] = []
     if not layout.problems():
         problems += _size_problems(settings, layout, refused)
         if not any(key.startswith(("geometry.", "diaphragm.", "motor.")) for key in refused):
@@ -39,21 +25,6 @@ def find_problems(settings: Settings, layout: Layout, refused: frozenset[str]) -
     problems += _conflicts(settings, refused)
     problems += system_problems(settings, layout.driver, air_of(settings))
     return problems
-
-
-def _geometry_problems(
-    settings: Settings, layout: Layout, refused: frozenset[str]
-) -> Iterator[str]:
-    if "geometry.layout" in refused:
-        layout_only = {"count", "start_arc", "profile", "radii", "widths"}
-        refused |= {f"geometry.{_GEOMETRY_KEYS[field]}" for field in layout_only}
-    stand_ins = ", ".join(sorted(key for key in refused if key.startswith("geometry.")))
-    caveat = f" (Checked with the default for {stand_ins}.)" if stand_ins else ""
-    for field, allowed, _ in layout.problems():
-        name = _GEOMETRY_KEYS[field]
-        if f"geometry.{name}" not in refused:
-            value = shown(getattr(settings.geometry, name))
-            yield f"geometry.{name} is {value}. Allowed: {allowed}.{caveat}"
 
 
 def _size_problems(settings: Settings, layout: Layout, refused: frozenset[str]) -> Iterator[str]:

@@ -12,16 +12,15 @@ from ppipe.config.reading.values import read_values
 from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.config.settings import STUDY_FORMAT_VERSION, Settings
 from ppipe.config.user_files import USER_FILES
-from ppipe.geometry.layouts import LAYOUTS
 from ppipe.study.checking.advice import find_warnings
 from ppipe.study.checking.checks import find_problems
-from ppipe.study.geometry import layout_of
+from ppipe.study.checking.geometry import Built, build_geometry, geometry_warnings
 from ppipe.study.start import DESIGN_FILE, start_problems
 
 
 @dataclass(frozen=True)
 class Checked:
-    """Settings that can run: users' files have absolute paths, and the slits are counted."""
+    """Settings that can run: users' files have absolute paths, and no dimension is left open."""
 
     settings: Settings
     warnings: tuple[str, ...]
@@ -63,18 +62,27 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
     """Check plain values. `folder` is where the paths in them start; `source` heads the errors."""
     _refuse_newer_format(raw.get("format_version"), source)
     reading = read_values(raw)
-    settings = _with_absolute_paths(_with_slit_count(reading.settings), folder)
-    layout = layout_of(settings)
+    given = _with_absolute_paths(reading.settings, folder)
+    settings, layout, faults = build_geometry(given, reading.refused)
     problems = [
         *raw.get(FILE_PROBLEMS, []),
         *reading.problems,
+        *(fault.message for fault in faults),
         *find_problems(settings, layout, reading.refused),
         *start_problems(settings),
     ]
-    if problems:
+    if problems or layout is None:
         lines = raw.get(FILE_LINES, {})
         raise StudyError(source, [with_line(problem, lines) for problem in problems])
-    return Checked(settings, tuple(find_warnings(settings, layout)))
+    return Checked(
+        settings, (*geometry_warnings(given.geometry, layout), *find_warnings(settings, layout))
+    )
+
+
+def read_geometry(raw: Mapping[str, Any], folder: Path) -> Built:
+    """The geometry alone, whether or not the study is valid."""
+    reading = read_values(raw)
+    return build_geometry(_with_absolute_paths(reading.settings, folder), reading.refused)
 
 
 def _refuse_newer_format(version: Any, source: str) -> None:
@@ -85,13 +93,6 @@ def _refuse_newer_format(version: Any, source: str) -> None:
             f"{STUDY_FORMAT_VERSION}. Upgrade ppipe."
         )
         raise StudyError(source, [problem])
-
-
-def _with_slit_count(settings: Settings) -> Settings:
-    geometry = settings.geometry
-    listed = geometry.slit_radii_mm or geometry.slit_widths_mm or ()
-    count = geometry.slits or len(listed) or LAYOUTS[geometry.layout].default_slits
-    return _replace(settings, "geometry", "slits", count)
 
 
 def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
