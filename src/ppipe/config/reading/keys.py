@@ -39,7 +39,7 @@ def fields() -> dict[str, FieldInfo]:
 
 def is_text(key: str) -> bool:
     """Whether the setting is a name, which may look like a number."""
-    return key in fields() and fields()[key].annotation in (str, str | None)
+    return key in fields() and allowed(key) == _NOUNS[str]
 
 
 def nearest_key(unknown: str) -> tuple[str, bool]:
