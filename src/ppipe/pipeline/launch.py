@@ -70,8 +70,9 @@ class Launch:
     def _fit_to_machine(self) -> None:
         args = self._args
         args.cores = args.cores or args.jobs or machine.usable_cores()
-        # Jobs side by side must fit in memory together.
-        args.resources = {"mem_mb": machine.usable_memory_mb(), **(args.resources or {})}
+        limits = {name: limit.value for name, limit in (args.resources or {}).items()}
+        if not {"mem", "mem_mb", "mem_mib"} & set(limits):  # jobs side by side must fit together
+            args.resources = {**limits, "mem_mb": machine.usable_memory_mb()}
         args.max_jobs_per_timespan = None  # its timer would hold the process for a last second
 
     def _choose_console(self, cases: int) -> bool:
