@@ -65,6 +65,14 @@ def _out_of_proportion(geometry: GeometrySettings) -> Iterator[str]:
     ):
         if whole and (value := getattr(geometry, key)) and abs(value) >= share * whole:
             yield f"geometry.{key} is {value:g}. Allowed: less than {name}, {share * whole:g} mm."
+    if geometry.shape == "ring" and outer and (inner := geometry.ring_inner_diameter_mm):
+        coil = geometry.coil_diameter_mm or (inner + outer) / 2
+        room = min(coil - inner, outer - coil) / 2
+        if inner < outer and room <= 0:
+            yield f"geometry.coil_diameter_mm is {coil:g}. Allowed: between the ring's edges."
+        elif 0 < room <= geometry.ring_edge_mm:
+            edge = geometry.ring_edge_mm
+            yield f"geometry.ring_edge_mm is {edge:g}. Allowed: less than {room:g} mm."
     if outer and (height := geometry.dome_height_mm) and height < outer / 2000:
         yield f"geometry.dome_height_mm is {height:g}. Give a flat one by geometry.profile_mm."
 

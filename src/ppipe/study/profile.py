@@ -42,9 +42,11 @@ SHAPES = {
         lambda outer, depth, cap, height: cap,
     ),
     "ring": Shape(
-        ("diaphragm_diameter_mm", "ring_inner_diameter_mm", "ring_depth_mm"),
-        lambda outer, inner, depth, coil: shapes.v_ring(outer / 2, inner / 2, depth, coil / 2),
-        lambda outer, inner, depth: (outer + inner) / 2,
+        ("diaphragm_diameter_mm", "ring_inner_diameter_mm", "ring_depth_mm", "ring_edge_mm"),
+        lambda outer, inner, depth, edge, coil: shapes.v_ring(
+            outer / 2, inner / 2, depth, edge, coil / 2
+        ),
+        lambda outer, inner, depth, edge: (outer + inner) / 2,
         held="both",
     ),
 }

@@ -38,6 +38,8 @@ class GeometrySettings(Section):
     """Ring: diameter of its inner edge."""
     ring_depth_mm: float | None = Field(default=None, ge=-300, le=300)
     """Ring: depth of the V, whose hollow faces the plug. A negative one points at the plug."""
+    ring_edge_mm: float = Field(default=1.5, ge=0, le=100)
+    """Ring: width of the flat strip at each edge, which bends to let the V move."""
     profile_mm: Points | None = None
     """Any diaphragm, as points [r, z] with straight lines between them. The air is toward +z."""
     profile_file: str | None = None

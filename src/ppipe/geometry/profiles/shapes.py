@@ -27,6 +27,7 @@ def cone(radius: float, depth: float, cap_radius: float, cap_height: float) -> R
     return np.vstack([convex_dome(cap_radius, cap_height), [radius, depth]])
 
 
-def v_ring(radius: float, inner_radius: float, depth: float, tip_radius: float) -> Reals:
-    """Open toward the exit, or for a negative depth pointing at it."""
-    return np.array([[inner_radius, depth], [tip_radius, 0.0], [radius, depth]])
+def v_ring(radius: float, inner_radius: float, depth: float, edge: float, tip: float) -> Reals:
+    """Open toward the exit, or for a negative depth pointing at it, between two flat strips."""
+    radii = [inner_radius, inner_radius + edge, tip, radius - edge, radius]
+    return np.stack([radii, depth * np.array([1, 1, 0, 1, 1])], -1)
