@@ -64,6 +64,6 @@ def test_the_plug_face_is_open_by_the_compression_ratio_and_faces_the_diaphragm(
     wedge = coarse_wedge(*layout)
     surface = plug_surface(wedge, wavy(wedge, 0))
     face = as_mesh(surface.select(surface.kind == Face.PLUG_FACE))
-    cap = wedge.layout.wedge_angle * DRIVER.face_radius**2 * (1 - np.cos(DRIVER.dome_half_angle))
+    cap = wedge.layout.wedge_angle * DRIVER.face.radius**2 * (1 - np.cos(np.pi / 6))
     assert 1 - face.area / cap == pytest.approx(1 / DRIVER.compression_ratio, rel=0.02)
     assert (face.triangles_cross[:, 2] < 0).all()

@@ -13,7 +13,7 @@ from ppipe.study.geometry import layout_of
 def test_the_defaults_are_the_papers_driver_in_metres():
     layout = layout_of(Settings())
     assert layout.mean_slit_angle == pytest.approx(9.3773e-3, rel=1e-4)
-    assert layout.driver.dome_radius == pytest.approx(0.028 / (np.pi / 6))
+    assert layout.driver.profile.radius == pytest.approx(0.028 / (np.pi / 6))
     assert layout.driver.outlet_position == pytest.approx(0.050)
     assert air_of(Settings()) == Air()
 

@@ -62,7 +62,7 @@ def response_dataset(
 
 def field_dataset(wedge: Wedge, solution: Solution) -> xr.Dataset:
     """The pressure on the plane θ = 0, which runs through the middle of a slit."""
-    on_plane = abs(wedge.points[:, 1]) < ROUNDING * wedge.layout.driver.dome_arc
+    on_plane = abs(wedge.points[:, 1]) < ROUNDING * wedge.layout.driver.profile.length
     faces = wedge.faces[(wedge.face_kind == Face.SYMMETRY) & on_plane[wedge.faces].all(axis=1)]
     nodes, triangles = np.unique(faces, return_inverse=True)
     active = solution.cavity.domain.active

@@ -39,7 +39,7 @@ def describe(checked: Checked) -> str:
     """What a valid study will do, so that its author sees that it was read as meant."""
     settings = checked.settings
     geometry, band, layout = settings.geometry, settings.frequencies, layout_of(settings)
-    diaphragm = 2 * layout.driver.on_sphere(layout.driver.dome_radius, layout.driver.dome_arc)[0]
+    diaphragm = 2 * layout.driver.profile.rim_radius
     cells = layout.estimated_cells(settings.mesh.size_mm * MM)
     ratio = "set by the slits' widths" if layout.slits.widths else f"{geometry.compression_ratio:g}"
     rows = {

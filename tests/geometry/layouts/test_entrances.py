@@ -48,7 +48,7 @@ def compression_ratio(mesh):
 )
 def test_any_entrance_keeps_the_compression_ratio(changes):
     # The plug's face has 2 % less area than the diaphragm, and the ratio is taken on the face.
-    expected = 12 / (1 - 0.5e-3 / layout().driver.dome_radius) ** 2
+    expected = 12 / (1 - 0.5e-3 / layout().driver.profile.radius) ** 2
     assert compression_ratio(mesh_wedge(layout(**changes), 2e-3)) == pytest.approx(
         expected, rel=0.01
     )
