@@ -12,13 +12,6 @@ from ppipe.attached.horn.radiation import Radiation
 from ppipe.formats.exit_velocity import exit_velocity_text
 from ppipe.formats.frd_zma import frd_text
 from ppipe.stages.job import Job
-from ppipe.stages.stage import Output
-from ppipe.study.load import is_field
-
-POLAR_OUTPUTS = {
-    role: Output(f"{{design}}/{name}", when=lambda settings, design: is_field(settings))
-    for role, name in (("polars", "polars/"), ("exit_velocity", "exit_velocity.csv"))
-}
 
 _ANGLES = np.arange(0.0, 91, 5)
 _RINGS = 20

@@ -36,7 +36,7 @@ BYSTANDERS = (
     *("ppipe.config", "ppipe.stages.job", "ppipe.stages.checkpoint"),
     *("ppipe.artifacts.netcdf", "ppipe.artifacts.provenance"),
 )
-MESHER = ("ppipe.geometry.gmsh_model", "ppipe.geometry.gmsh_session")
+MESHER = tuple(f"ppipe.geometry.{name}" for name in ("gmsh_model", "gmsh_session", "plane_mesh"))
 
 
 def cells_at(settings: Settings, size_mm: float) -> float:

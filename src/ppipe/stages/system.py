@@ -18,12 +18,13 @@ from ppipe.design.scenarios import NOMINAL, all_at_once, one_at_a_time
 from ppipe.stages.attachments import SYSTEM, solved_parts, tolerance_keys
 from ppipe.stages.job import Job
 from ppipe.stages.measurements import measurements
-from ppipe.stages.polars import POLAR_OUTPUTS, export_polars, polar_results
-from ppipe.stages.stage import BAND, Stage
+from ppipe.stages.polars import export_polars, polar_results
+from ppipe.stages.stage import BAND, Output, Stage
 from ppipe.stages.system_texts import FAR_LEVELS, descriptions, export_curves, heading
 from ppipe.study.assumptions import assumptions
 from ppipe.study.bands import system_frequencies
 from ppipe.study.givens import Givens
+from ppipe.study.load import is_field
 from ppipe.study.scenarios import tolerances_of
 from ppipe.study.system import judged_band, system_of, target_level
 from ppipe.units import MM
@@ -41,7 +42,10 @@ STAGE = Stage(
         "system": "{design}/system.nc",
         "frd": "{design}/driver.frd",
         "zma": "{design}/driver.zma",
-        **POLAR_OUTPUTS,
+        "polars": Output("{design}/polars/", when=lambda settings, design: is_field(settings)),
+        "exit_velocity": Output(
+            "{design}/exit_velocity.csv", when=lambda settings, design: is_field(settings)
+        ),
     },
 )
 

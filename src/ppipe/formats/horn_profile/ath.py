@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # loads a subpackage at its first use, which keeps `ppipe check` quick
 
 from ppipe.arrays import Reals
 from ppipe.formats.horn_profile.profile import METRES, Profile
@@ -77,7 +77,9 @@ def _spline(points: Reals) -> Reals:
         return points
     along = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
     steps = np.arange((len(points) - 1) * _STEPS_BETWEEN_POINTS + 1) / _STEPS_BETWEEN_POINTS
-    curve = CubicSpline(along, points)(np.interp(steps, np.arange(len(points)), along))
+    curve = scipy.interpolate.CubicSpline(along, points)(
+        np.interp(steps, np.arange(len(points)), along)
+    )
     curve[::_STEPS_BETWEEN_POINTS] = points
     return np.asarray(curve)
 
