@@ -6,7 +6,8 @@ from ppipe.config.presets import PRESETS
 from ppipe.config.reading.keys import fields
 from ppipe.errors import PpipeError
 from ppipe.study.checking.validation import load_study, validate
-from ppipe.study.commands import describe, init_study
+from ppipe.study.commands import init_study
+from ppipe.study.description import describe
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown and args.command != "run":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     args.snakemake_options = unknown
-    if args.command in ("check", "run"):  # mostly imports, which make objects but no garbage
+    if args.command in ("check", "preview", "run"):  # mostly imports, which make no garbage
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
     try:

@@ -9,7 +9,7 @@ from typing import Any
 from ppipe.config.reading.yaml_file import read_study_file
 from ppipe.study.cases import Study, expand
 from ppipe.study.checking.validation import Checked
-from ppipe.study.commands import describe
+from ppipe.study.description import describe
 
 
 def main(args: Namespace) -> int:

@@ -35,6 +35,9 @@ def build_parser() -> argparse.ArgumentParser:
     check = command("check", "validate a study file, and list all its errors")
     check.add_argument("file", metavar="FILE", type=Path)
 
+    preview = command("preview", "draw a study's geometry before it runs")
+    preview.add_argument("file", metavar="FILE", type=Path)
+
     run = command(
         "run",
         "run a study into results/ under the working folder",

@@ -1,4 +1,4 @@
-"""What `ppipe init` writes and `ppipe check` prints."""
+"""What `ppipe init` writes."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -7,9 +7,6 @@ from ppipe.config.presets import PRESETS
 from ppipe.config.reading.names import usable_name
 from ppipe.config.reference import all_keys_text, study_file_text
 from ppipe.errors import PpipeError
-from ppipe.study.checking.validation import Checked
-from ppipe.study.geometry import layout_of
-from ppipe.units import MM
 
 STUDY_FILE = "study.yaml"
 
@@ -33,28 +30,6 @@ def init_study(folder: Path, preset: str = "paper", all_keys: bool = False) -> P
     except OSError as error:
         raise PpipeError(f"Cannot write {path}: {error.strerror}. Name another folder.") from None
     return path
-
-
-def describe(checked: Checked) -> str:
-    """What a valid study will do, so that its author sees that it was read as meant."""
-    settings = checked.settings
-    geometry, band, layout = settings.geometry, settings.frequencies, layout_of(settings)
-    diaphragm = 2 * layout.driver.profile.rim_radius
-    cells = layout.estimated_cells(settings.mesh.size_mm * MM)
-    ratio = "set by the slits' widths" if layout.slits.widths else f"{geometry.compression_ratio:g}"
-    rows = {
-        "driver": f"{diaphragm / MM:.1f} mm diaphragm, {geometry.chamber_depth_mm:g} mm "
-        f"gap, ratio {ratio}, {2 * geometry.exit_radius_mm:g} mm exit",
-        "slits": f"{layout.slits.count} {layout.name}, "
-        f"{layout.narrowest_entrance / MM:.2f} mm wide at the narrowest",
-        "band": f"{band.min_hz:g} to {band.max_hz:g} Hz, optimized at {band.optimization} "
-        f"frequencies and judged at {band.evaluation}",
-        "mesh": f"{settings.mesh.size_mm:g} mm, about {int(float(f'{cells:.2g}')):,} cells",
-        "designs": ", ".join(["baseline", *settings.designs]),
-        "results": f"results/{settings.study}",
-    }
-    lines = [f"  {label:<8} {text}" for label, text in rows.items()]
-    return "\n".join([f"The study {settings.study} is valid.", *lines])
 
 
 def _write_new(path: Path, text: str) -> None:

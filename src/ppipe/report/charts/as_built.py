@@ -43,7 +43,7 @@ def as_built(study: FinishedStudy, results: Results) -> Chart:
         DEVIATION,
         [*others, design],
         y_range=(-reach, reach),
-        focus=(results.band[0] / 1e3, results.band[1] / 1e3),
+        focus=(scenarios.frequencies[0] / 1e3, scenarios.frequencies[-1] / 1e3),
     )
 
 

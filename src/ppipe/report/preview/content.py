@@ -9,7 +9,7 @@ from ppipe.arrays import Reals
 
 class Fault(NamedTuple):
     message: str
-    places: Sequence[Sequence[float]] = ()
+    places: Reals
 
 
 class Slit(NamedTuple):
@@ -27,6 +27,7 @@ class Section:
     chamber_depth: float
     plug_length: float
     exit_radius: float
+    air: Sequence[Reals] = ()  # behind the face, with the solids drawn over it
     # The two halves differ for radial slits: one is cut through a slit, and the other a fin.
     solids: Sequence[Reals] = ()
     fins: Sequence[Reals] = ()

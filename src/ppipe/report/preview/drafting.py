@@ -29,7 +29,7 @@ def centre_line(axes: Axes, start: Point, end: Point) -> None:
 
 
 def dimension(axes: Axes, ends: tuple[Point, Point], along: int, at: float, text: str) -> None:
-    """Between two points, along the axis 0 or 1 of the sheet, with its line at `at` on the other."""
+    """Between two points, along axis 0 or 1, with its line at `at` on the other axis."""
     line = np.array(ends, float)
     line[:, 1 - along] = at
     for start, end in zip(ends, line, strict=True):

@@ -42,7 +42,7 @@ def draw_section(axes: Axes, section: Section, faults: Sequence[Fault]) -> None:
 def mark_faults(axes: Axes, faults: Sequence[Fault], mirrored: bool = False) -> None:
     """A ring round each place, with the fault's number at the first."""
     for number, fault in enumerate(faults, 1):
-        places = np.reshape(fault.places, (-1, 2))
+        places = fault.places
         for side in halves(places)[: 1 + mirrored]:
             axes.plot(*side.T, "o", ms=15, mew=2, mec=RED, mfc=(RED, 0.15), zorder=8)
         if places.size:
@@ -66,10 +66,9 @@ def _widest(section: Section) -> float:
 
 def _draw_parts(axes: Axes, section: Section, step: float) -> None:
     exit_side = np.array([[section.exit_radius, section.plug_length], [0, section.plug_length]])
-    behind = np.vstack([section.face, exit_side, [0, section.face[0, 1]]])
     chamber = np.vstack([section.diaphragm, section.face[::-1]])
-    tube = np.vstack([exit_side, exit_side[::-1] + [0, 0.45 * step]])
-    for air in (chamber, tube, *([behind] if section.solids else [])):
+    tube = np.vstack([exit_side, np.add(exit_side[::-1], [0, 0.45 * step])])
+    for air in (chamber, tube, *section.air):
         for side in halves(air):
             axes.fill(*side.T, color=AIR, linewidth=0.4)
     if not section.solids:
@@ -114,11 +113,11 @@ def _draw_dimensions(
 
     # The slits' labels stand in a row, since their entrances may crowd at the rim.
     row = highest[1] - 0.35 * step
-    places = np.linspace(0, outer[0], 2 * len(section.slits) + 1)[1::2]
+    places = np.linspace(inner[0], outer[0], 2 * len(section.slits) + 1)[1::2]
     for slit, place in zip(section.slits, places, strict=True):
         text = f"⌀ {length(2 * slit.radius)}\nslit {length(slit.width)}"
         leader(axes, (slit.radius, slit.z), (place, row), text)
     r = (inner[0] + 2 * outer[0]) / 3
     on_face = section.face[abs(section.face[:, 0] - r).argmin()]
-    leader(axes, (-on_face[0], on_face[1]), (-r, row), f"Chamber {length(section.chamber_depth)}")
+    leader(axes, (-on_face[0], on_face[1]), (-r, row), f"Chamber\n{length(section.chamber_depth)}")
     return top - 0.6 * step, max(end + 1.5 * step, lowest[1])

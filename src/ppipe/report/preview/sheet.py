@@ -60,7 +60,7 @@ def draw_preview(preview: Preview) -> Figure:
         main(panel(2 * MARGIN, top, WIDTH - MARGIN, body - MARGIN))
     for number, view in enumerate(sides):
         tall = body / len(sides)
-        view(panel(MAIN_WIDTH + 2.2 * MARGIN, top + number * tall, WIDTH - MARGIN, tall - MARGIN))
+        view(panel(MAIN_WIDTH + 2.8 * MARGIN, top + number * tall, WIDTH - MARGIN, tall - MARGIN))
     if preview.modes_hz and preview.band_hz:
         strip = panel(MARGIN + MODE_LABELS, top + body, WIDTH - MARGIN, modes - MODE_AXIS)
         draw_modes(strip, preview.modes_hz, preview.band_hz)
@@ -85,4 +85,7 @@ def _views(preview: Preview) -> list[View]:
             views.append(partial(draw_entrance, entrance=preview.entrance, section=section))
         if preview.horn is not None:
             views.append(partial(draw_horn, wall=preview.horn, section=section))
-    return views + [partial(draw_sketch, sketch=sketch) for sketch in preview.sketches]
+    faults = () if section else preview.faults
+    return views + [
+        partial(draw_sketch, sketch=sketch, faults=faults) for sketch in preview.sketches
+    ]

@@ -1,44 +1,48 @@
 """The smaller views: the plug's face, the horn, a sketch as it was read, and the modes."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.patches import Annulus, Circle
+from matplotlib.patches import Circle
 
 from ppipe.arrays import Reals
 from ppipe.report.charts.chart import FREQUENCY
 from ppipe.report.charts.styles import BLUE, SERIES
 from ppipe.report.figures.lines import frequency_axis
-from ppipe.report.preview.content import Entrance, Section, Sketch
+from ppipe.report.preview.content import Entrance, Fault, Section, Sketch
 from ppipe.report.preview.drafting import (
     AIR,
     FAINT,
     INK,
     SOLID,
+    Point,
     blank,
     centre_line,
     dimension,
     halves,
     length,
 )
+from ppipe.report.preview.section import mark_faults
 
 _MODES_PAST_BAND = 2.5  # times its top
+_CAPTION_LETTERS = 48
 _LABEL_OCTAVES = 0.16  # the room that a mode's frequency needs
 
 
 def draw_entrance(axes: Axes, entrance: Entrance, section: Section) -> None:
     blank(axes, "The slits, seen from the diaphragm")
     inner, outer = section.face[:, 0].min(), section.face[:, 0].max()
-    axes.add_patch(Annulus((0, 0), outer, outer - inner, facecolor=SOLID, linewidth=0))
+    axes.add_patch(Circle((0, 0), outer, facecolor=SOLID, linewidth=0))
     for radius in {inner, outer} - {0}:
         axes.add_patch(Circle((0, 0), radius, fill=False, edgecolor=INK, linewidth=0.7))
     axes.add_collection(PolyCollection(entrance.openings, facecolor=BLUE, linewidth=0))
     reach = 1.06 * outer
     centre_line(axes, (-reach, 0), (reach, 0))
     centre_line(axes, (0, -reach), (0, reach))
-    _caption(axes, entrance.caption)
+    _caption(axes, entrance.caption, (0, -reach), "data", 4)
 
 
 def draw_horn(axes: Axes, wall: Reals, section: Section) -> None:
@@ -61,15 +65,16 @@ def draw_horn(axes: Axes, wall: Reals, section: Section) -> None:
     axes.invert_yaxis()
 
 
-def draw_sketch(axes: Axes, sketch: Sketch) -> None:
-    axes.set_title("As read from the file", fontweight="bold")
+def draw_sketch(axes: Axes, sketch: Sketch, faults: Sequence[Fault] = ()) -> None:
+    axes.set_title("As it was read", fontweight="bold")
     for number, curve in enumerate(sketch.curves):
         colour = SERIES[number % len(SERIES)]
         axes.plot(*curve.T, color=colour, linewidth=1.2, marker="o", ms=3, markevery=[0, -1])
+    mark_faults(axes, faults)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="r (mm)", ylabel="z (mm)")
     axes.invert_yaxis()
-    _caption(axes, sketch.caption, below=32)
+    _caption(axes, sketch.caption, (0.5, 0), "axes fraction", 32)
 
 
 def draw_modes(
@@ -96,15 +101,16 @@ def draw_modes(
     axes.spines["left"].set_visible(False)
 
 
-def _caption(axes: Axes, text: str, below: float = 2) -> None:
+def _caption(axes: Axes, text: str, under: Point, frame: str, below: float) -> None:
     axes.annotate(
-        text,
-        (0.5, 0),
+        textwrap.fill(text, _CAPTION_LETTERS),
+        under,
         (0, -below),
-        xycoords="axes fraction",
+        xycoords=frame,
         textcoords="offset points",
         ha="center",
         va="top",
         color=FAINT,
         parse_math=False,
+        annotation_clip=False,
     )

@@ -15,6 +15,7 @@ def check_study(study: FinishedStudy) -> Iterator[Finding]:
         yield Finding("unreachable_target", message)
     if nominal := nominal_designs_note(study.settings):
         yield _note("not_robust", nominal)
+    yield from _check_coverage(study)
     yield from _assumptions(study)
     part = study.main.part
     if part is not None and part.attrs["struts"]:
@@ -22,6 +23,19 @@ def check_study(study: FinishedStudy) -> Iterator[Finding]:
             "struts",
             f"The exported plug has {part.attrs['struts']} struts that hold its rings. They are "
             "not simulated.",
+        )
+
+
+def _check_coverage(study: FinishedStudy) -> Iterator[Finding]:
+    if not study.main.has_scenarios:
+        return
+    low, high = study.main.scenarios.frequencies[[0, -1]]
+    if low > 1.001 * study.main.band[0] or 1.001 * high < study.main.band[1]:
+        yield Finding(
+            "band_not_covered",
+            f"The driver is judged as built only from {low:.0f} to {high:.0f} Hz, because the file "
+            "of its load or its target ends there.",
+            "Give a file that covers frequencies.min_hz to max_hz.",
         )
 
 

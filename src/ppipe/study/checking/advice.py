@@ -8,6 +8,8 @@ from ppipe.geometry.layouts.base import Layout
 from ppipe.study.air import air_of
 from ppipe.study.checking.diaphragm import diaphragm_warnings
 from ppipe.study.checking.system_inputs import system_warnings
+from ppipe.study.designs import design_named
+from ppipe.study.target import unreachable_target
 from ppipe.units import MM
 
 # The waveguide's cells are four times the size, which leaves them four a wavelength.
@@ -48,11 +50,21 @@ def _coarse_for_slit(settings: Settings, layout: Layout) -> Iterator[str]:
 
 
 def target_warnings(settings: Settings, layout: Layout) -> list[str]:
-    return []
+    """None where every design is made for the whole driver, which has a target of its own."""
+    if settings.designs and all(design_named(name).attached for name in settings.designs):
+        return []
+    message = unreachable_target(settings, layout.driver)
+    return [message] if message else []
 
 
 def nominal_designs_note(settings: Settings) -> str | None:
-    return None
+    names = [name for name in settings.designs if not design_named(name).robust]
+    if not (settings.objective.robust and names):
+        return None
+    return (
+        f"objective.robust does not apply to {' and '.join(names)}, which "
+        f"{'is' if len(names) == 1 else 'are'} optimized for the nominal part alone."
+    )
 
 
 def _without_effect(settings: Settings) -> Iterator[str]:

@@ -1,0 +1,71 @@
+"""`ppipe preview`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ppipe.cli.check import check
+from ppipe.config.reading.problems import StudyError
+from ppipe.config.reading.yaml_file import read_study_file
+from ppipe.pipeline.graph import steps_of
+from ppipe.pipeline.machine import usable_cores
+from ppipe.pipeline.resources import seconds, seconds_to_end
+from ppipe.report.preview.content import Preview
+from ppipe.report.preview.gathering import gather_preview
+from ppipe.report.preview.sheet import save_preview
+from ppipe.study.cases import Study
+from ppipe.study.checking.geometry import build_geometry
+from ppipe.study.checking.validation import read_geometry
+from ppipe.study.description import description_rows
+
+_START_SECONDS = 10
+_MOST_CASES_TIMED = 20
+_SHOWN_ROWS = ("driver", "diaphragm", "load", "band", "designs")
+
+
+def main(args: Namespace) -> int:
+    raw = read_study_file(args.file)
+    try:
+        study = check(raw, args.file)
+    except StudyError as error:
+        built = read_geometry(raw, args.file.absolute().parent)
+        preview = gather_preview(built, ["This study cannot run:"], error.problems)
+        if preview.section or preview.sketches:
+            print(_save(preview))
+        raise
+    rows, duration = description_rows(study.settings), _duration(study)
+    lines = [
+        " · ".join(f"{label.capitalize()}: {rows[label]}" for label in part)
+        for part in (_SHOWN_ROWS[:2], _SHOWN_ROWS[2:])
+    ]
+    if study.axes:
+        lines.insert(0, f"The first of the {len(study.cases)} cases of a parameter study.")
+    lines.append(f"{duration} The slits are drawn as they are before the optimizer shapes them.")
+    path = _save(gather_preview(build_geometry(study.settings, frozenset()), lines, []))
+    print(duration, path, sep="\n")
+    return 0
+
+
+def _save(preview: Preview) -> Path:
+    path = Path("results", preview.title, "preview.png")
+    save_preview(preview, path)
+    return path
+
+
+def _duration(study: Study) -> str:
+    """All the work spread over the cores, or the longest chain of jobs if that takes longer."""
+    cores = usable_cores()
+    cases = study.cases[:: 1 + len(study.cases) // _MOST_CASES_TIMED]
+    work = sum(seconds(step) for case in cases for step in steps_of(case))
+    threads = max(step.value(step.stage.work.threads) for step in steps_of(cases[0]))
+    chain = max(seconds_to_end(cases[0]).values()) / min(threads, cores)
+    total = _START_SECONDS + max(work * len(study.cases) / len(cases) / cores, chain)
+    return f"A run takes {_roughly(total)} on {cores} core{'s' * (cores != 1)}."
+
+
+def _roughly(duration: float) -> str:
+    minutes = duration / 60
+    if minutes < 1.5:
+        return "under a minute" if minutes < 0.75 else "about a minute"
+    if minutes < 100:
+        return f"about {round(minutes) if minutes < 12 else 5 * round(minutes / 5)} minutes"
+    return f"about {round(minutes / 60)} hours"

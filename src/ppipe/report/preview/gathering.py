@@ -1,0 +1,146 @@
+"""Fills the preview from a study's settings, as far as its geometry can be built. No meshing."""
+
+from contextlib import suppress
+
+import numpy as np
+import shapely
+
+from ppipe.arrays import Reals
+from ppipe.config.settings import Settings
+from ppipe.errors import PpipeError
+from ppipe.geometry.chamber_modes import chamber_modes
+from ppipe.geometry.driver import Driver
+from ppipe.geometry.layouts.base import Layout
+from ppipe.geometry.layouts.radial import Radial
+from ppipe.geometry.layouts.revolved import Revolved
+from ppipe.report.preview.content import Entrance, Fault, Preview, Section, Sketch, Slit
+from ppipe.study.air import air_of
+from ppipe.study.checking.geometry import Built
+from ppipe.study.diaphragm import is_flexible, motion_of
+from ppipe.study.load import horn_wall
+from ppipe.study.profile import sketches_of
+from ppipe.units import MM, MM_PER_M
+
+_CHAMBER_MODES = 8
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 241))
+_SEAM_MM = 1e-4  # solids that meet within this are drawn as one
+# What a layout may raise when it is asked to draw slits that it has refused.
+_UNDRAWABLE = (PpipeError, ValueError, IndexError)
+
+
+def gather_preview(built: Built, lines: list[str], errors: list[str]) -> Preview:
+    """`errors` are all of the study's. Those of its geometry get their places."""
+    settings, layout = built.settings, built.layout
+    faults = [Fault(error, _places(built, error)) for error in errors]
+    if layout is None:
+        return Preview(settings.study, lines, sketches=_sketches(built), faults=faults)
+    entrance = None
+    with np.errstate(all="ignore"), suppress(*(_UNDRAWABLE if built.faults else ())):
+        entrance = _entrance(layout)
+    return Preview(
+        settings.study,
+        lines,
+        _section(layout, settings, bool(built.faults)),
+        entrance,
+        _horn(settings),
+        _sketches(built)
+        if settings.geometry.profile_file or settings.geometry.section_file
+        else [],
+        (settings.frequencies.min_hz, settings.frequencies.max_hz),
+        _modes(layout.driver, settings),
+        faults,
+    )
+
+
+def _places(built: Built, error: str) -> Reals:
+    places = next((each.places for each in built.faults if error.startswith(each.message)), ())
+    return MM_PER_M * np.reshape(places, (-1, 2))
+
+
+def _sketches(built: Built) -> list[Sketch]:
+    with suppress(PpipeError):
+        if read := sketches_of(built.settings.geometry):
+            return [Sketch(each.description, [MM_PER_M * c for c in each.curves]) for each in read]
+    curves = [MM_PER_M * curve for curve in built.curves]
+    return [Sketch("geometry.profile_mm", curves)] if curves else []
+
+
+def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
+    driver = layout.driver
+    solids: list[Reals] = []
+    fins: list[Reals] = []
+    slits: list[Slit] = []
+    with np.errstate(all="ignore"), suppress(*(_UNDRAWABLE if has_faults else ())):
+        around, inside = _around(layout, settings.manufacturing.ring_mm), _area(layout.outline())
+        if isinstance(layout, Revolved):
+            slits = _slits(layout)
+            solids = _outlines(around, *(_area(each) for each in layout.solids() if len(each) > 2))
+        else:
+            solids, fins = _outlines(around), _outlines(around, inside)
+    sizes = MM_PER_M * np.array([driver.chamber_depth, driver.plug_length, driver.exit_radius])
+    curves = MM_PER_M * driver.profile.points(), MM_PER_M * driver.face.points()
+    air = [MM_PER_M * layout.outline()] if solids else []
+    return Section(*curves, *sizes, air, solids, fins, slits)
+
+
+def _area(polygon: Reals) -> shapely.Geometry:
+    """In mm. A polygon that crosses itself, as a colliding one does, keeps all that it encloses."""
+    if not np.isfinite(polygon).all():
+        raise ValueError("The outline has no shape.")
+    return shapely.make_valid(shapely.Polygon(MM_PER_M * polygon))
+
+
+def _around(layout: Layout, ring_mm: float) -> shapely.Geometry:
+    """The part's solid that no design can change: its outer ring, and a radial plug's centre."""
+    face, end = layout.driver.face.points(), layout.driver.plug_length
+    outer = layout.outline()[:, 0].max() + ring_mm * MM
+    whole = np.vstack([face, [[outer, face[-1, 1]], [outer, end], [0, end], [0, face[0, 1]]]])
+    return _area(whole).difference(_area(layout.outline())).buffer(-_SEAM_MM, join_style="mitre")
+
+
+def _outlines(*areas: shapely.Geometry) -> list[Reals]:
+    joined = shapely.union_all([area.buffer(2 * _SEAM_MM, join_style="mitre") for area in areas])
+    bodies = [body for body in shapely.get_parts(joined) if not body.is_empty]
+    return [shapely.get_coordinates(body.exterior).clip([0, -np.inf]) for body in bodies]
+
+
+def _slits(layout: Revolved) -> list[Slit]:
+    face = layout.driver.face
+    widths = np.diff(face.along(layout.edges))
+    rows = MM_PER_M * np.hstack([face.at(layout.edges.mean(axis=1)), widths])
+    return [Slit(*row) for row in rows[np.isfinite(rows).all(axis=1)]]
+
+
+def _entrance(layout: Layout) -> Entrance:
+    if isinstance(layout, Radial):
+        count = layout.slits.count
+        turns = np.exp(2j * np.pi * np.arange(count) / count)
+        openings = np.outer(turns, layout.entrance_outline() @ [1, 1j])
+    else:
+        assert isinstance(layout, Revolved)
+        radii = layout.driver.face.at(layout.edges)[..., 0]
+        count, openings = len(radii), np.kron(radii[:, :1], _CIRCLE)
+        openings = np.hstack([openings, np.kron(radii[:, 1:], _CIRCLE[::-1])])
+    narrowest = MM_PER_M * layout.narrowest_entrance
+    return Entrance(
+        f"{count} slit{'s' * (count != 1)}, {narrowest:.2f} mm wide at the narrowest",
+        list(MM_PER_M * np.stack([openings.real, openings.imag], -1)),
+    )
+
+
+def _horn(settings: Settings) -> Reals | None:
+    with suppress(PpipeError):  # the study's errors say why
+        if len(wall := horn_wall(settings)):
+            return MM_PER_M * wall
+    return None
+
+
+def _modes(driver: Driver, settings: Settings) -> dict[str, list[float]]:
+    wavenumbers = chamber_modes(driver.profile, _CHAMBER_MODES).wavenumbers
+    modes = {
+        "Air in the chamber": list(wavenumbers * air_of(settings).speed_of_sound / (2 * np.pi))
+    }
+    with suppress(PpipeError):
+        name = "Diaphragm, in vacuum" if is_flexible(settings) else "Diaphragm: rigid, none"
+        modes[name] = list(motion_of(settings).mode_frequencies)
+    return modes
