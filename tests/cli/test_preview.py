@@ -81,8 +81,15 @@ def test_slits_that_touch_are_marked_where_they_do(tmp_path):
 
 def test_a_profile_that_crosses_itself_is_shown_as_it_was_read(tmp_path):
     preview = preview_of(tmp_path, geometry=CROSSING)
-    assert preview.sketches[0].curves[0] == pytest.approx(np.array(CROSSING["profile_mm"]))
+    assert preview.sketches[0].layers[""][0] == pytest.approx(np.array(CROSSING["profile_mm"]))
     assert preview.faults[0].places[0] == pytest.approx([5, 2.5], abs=0.01)
+
+
+def test_a_file_that_makes_no_sense_is_shown_as_it_is(tmp_path):
+    (tmp_path / "cone.csv").write_text("".join(f"{r},{z}\n" for r, z in CROSSING["profile_mm"]))
+    preview = preview_of(tmp_path, geometry={"layout": "annular", "profile_file": "cone.csv"})
+    assert preview.faults[0].places[0] == pytest.approx([5, 2.5], abs=0.01)
+    assert "cone.csv, in its own coordinates" in texts(preview)
 
 
 def test_check_gives_a_foils_first_mode_and_says_when_the_dome_is_rigid(command):

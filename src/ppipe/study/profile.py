@@ -132,7 +132,7 @@ def _sketch(geometry: GeometrySettings, key: str) -> Sketch:
     try:
         return read_sketch(path, layer, geometry.sketch_units, geometry.sketch_axis, closed=closed)
     except PpipeError as error:
-        raise PpipeError(f"geometry.{key}: {error}") from None
+        raise PpipeError(f"geometry.{key}: {error}") from error
 
 
 @lru_cache(maxsize=16)  # every job of every case asks

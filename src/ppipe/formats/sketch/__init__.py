@@ -29,6 +29,14 @@ class Sketch:
     warnings: tuple[str, ...]
 
 
+class UnusableSketchError(PpipeError):
+    """It keeps what the file holds and the places at fault, for the preview to draw."""
+
+    def __init__(self, path: Path, drawing: Drawing, error: SketchError) -> None:
+        super().__init__(f"{path}: {error.worded(drawing.names)}")
+        self.path, self.drawing, self.places = path, drawing, error.places
+
+
 def read_profile(
     path: Path, layer: str | None = None, units: str | None = None, axis: str | None = None
 ) -> Reals:
@@ -67,7 +75,7 @@ def _parse(
         if not drawing.is_table:
             warnings += _doubts(drawing, half, closed or bool(axis))
     except SketchError as error:
-        raise PpipeError(f"{path}: {error.worded(drawing.names)}") from None
+        raise UnusableSketchError(path, drawing, error) from None
     scale = [METRES[unit], -METRES[unit] if axis and axis[0] == "-" else METRES[unit]]
     tidy = [(_outline if closed else _profile)(curve * scale + 0.0) for curve in curves]
     parts = [f"a {'whole' if half.was_whole else 'half'} section in {unit}"]

@@ -45,7 +45,9 @@ class Entrance:
 @dataclass(frozen=True)
 class Sketch:
     caption: str
-    curves: Sequence[Reals]
+    layers: Mapping[str, Sequence[Reals]]  # by name, if the reader could not choose among them
+    axes: tuple[str, str] = ("r (mm)", "z (mm)")
+    is_upright: bool = False  # as its file has it, and not with z downward
 
 
 @dataclass(frozen=True)

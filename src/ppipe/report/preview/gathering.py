@@ -8,6 +8,7 @@ import shapely
 from ppipe.arrays import Reals
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError
+from ppipe.formats.sketch import UnusableSketchError
 from ppipe.geometry.chamber_modes import chamber_modes
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts.base import Layout
@@ -33,7 +34,7 @@ def gather_preview(built: Built, lines: list[str], errors: list[str]) -> Preview
     settings, layout = built.settings, built.layout
     faults = [Fault(error, _places(built, error)) for error in errors]
     if layout is None:
-        return Preview(settings.study, lines, sketches=_sketches(built), faults=faults)
+        return _without_layout(built, lines, faults)
     entrance = None
     with np.errstate(all="ignore"), suppress(*(_UNDRAWABLE if built.faults else ())):
         entrance = _entrance(layout)
@@ -43,9 +44,7 @@ def gather_preview(built: Built, lines: list[str], errors: list[str]) -> Preview
         _section(layout, settings, bool(built.faults)),
         entrance,
         _horn(settings),
-        _sketches(built)
-        if settings.geometry.profile_file or settings.geometry.section_file
-        else [],
+        _sketches(settings),
         (settings.frequencies.min_hz, settings.frequencies.max_hz),
         _modes(layout.driver, settings),
         faults,
@@ -57,12 +56,31 @@ def _places(built: Built, error: str) -> Reals:
     return MM_PER_M * np.reshape(places, (-1, 2))
 
 
-def _sketches(built: Built) -> list[Sketch]:
-    with suppress(PpipeError):
-        if read := sketches_of(built.settings.geometry):
-            return [Sketch(each.description, [MM_PER_M * c for c in each.curves]) for each in read]
-    curves = [MM_PER_M * curve for curve in built.curves]
-    return [Sketch("geometry.profile_mm", curves)] if curves else []
+def _without_layout(built: Built, lines: list[str], faults: list[Fault]) -> Preview:
+    """Only the curves that the user gave. A file that made no sense is shown as it is."""
+    try:
+        sketches = _sketches(built.settings)
+    except PpipeError as error:
+        if not isinstance(unusable := error.__cause__, UnusableSketchError):
+            return Preview(built.settings.study, lines, faults=faults)
+        drawing, places = unusable.drawing, np.reshape(unusable.places, (-1, 2))
+        caption = f"{unusable.path.name}, in its own coordinates"
+        sketches = [Sketch(caption, drawing.layers, drawing.names, True)] if drawing.layers else []
+        faults = [
+            Fault(message, places if str(unusable) in message else places[:0])
+            for message, _ in faults
+        ]
+    else:
+        if not sketches and (curves := [MM_PER_M * curve for curve in built.curves]):
+            sketches = [Sketch("geometry.profile_mm", {"": curves})]
+    return Preview(built.settings.study, lines, sketches=sketches, faults=faults)
+
+
+def _sketches(settings: Settings) -> list[Sketch]:
+    return [
+        Sketch(each.description, {"": [MM_PER_M * curve for curve in each.curves]})
+        for each in sketches_of(settings.geometry)
+    ]
 
 
 def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:

@@ -2,10 +2,11 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Circle
 
 from ppipe.arrays import Reals
@@ -67,13 +68,18 @@ def draw_horn(axes: Axes, wall: Reals, section: Section) -> None:
 
 def draw_sketch(axes: Axes, sketch: Sketch, faults: Sequence[Fault] = ()) -> None:
     axes.set_title("As it was read", fontweight="bold")
-    for number, curve in enumerate(sketch.curves):
-        colour = SERIES[number % len(SERIES)]
-        axes.plot(*curve.T, color=colour, linewidth=1.2, marker="o", ms=3, markevery=[0, -1])
+    keys = []
+    for (name, curves), colour in zip(sketch.layers.items(), cycle(SERIES)):
+        axes.add_collection(LineCollection(curves, colors=colour, linewidths=1.2))
+        ends = np.reshape([curve[[0, -1]] for curve in curves], (-1, 2))
+        keys += axes.plot(*ends.T, ".", ms=5, color=colour, label=f"Layer {name}")
+    if len(keys) > 1:
+        for text in axes.legend(handles=keys[: len(SERIES)], loc="upper right").get_texts():
+            text.set_parse_math(False)
     mark_faults(axes, faults)
     axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xlabel="r (mm)", ylabel="z (mm)")
-    axes.invert_yaxis()
+    axes.set(xlabel=sketch.axes[0], ylabel=sketch.axes[1])
+    axes.yaxis.set_inverted(not sketch.is_upright)
     _caption(axes, sketch.caption, (0.5, 0), "axes fraction", 32)
 
 
