@@ -3,7 +3,7 @@
 import csv
 import json
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -90,10 +90,12 @@ def _digits(merit: Merit) -> str:
 def _findings(summary: Mapping[str, Any]) -> str:
     """The notes about single designs are left to the page."""
     notes = [entry for entry in summary["notes"] if entry["design"] is None]
-    lines = [_finding("Warning", entry) for entry in summary["warnings"]]
-    return "\n".join([*lines, *(_finding("Note", entry) for entry in notes)])
+    return "\n".join([*_listed("Warning", summary["warnings"]), *_listed("Note", notes)])
 
 
-def _finding(kind: str, entry: Mapping[str, Any]) -> str:
-    about = f" ({entry['design']})" if entry["design"] else ""
-    return textwrap.fill(f"{kind}{about}: {entry['message']}", _WIDTH, subsequent_indent="  ")
+def _listed(kind: str, entries: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    """Each message once, with the designs that it is about."""
+    for message in dict.fromkeys(entry["message"] for entry in entries):
+        names = [each["design"] for each in entries if each["message"] == message]
+        about = f" ({', '.join(names)})" if all(names) else ""
+        yield textwrap.fill(f"{kind}{about}: {message}", _WIDTH, subsequent_indent="  ")

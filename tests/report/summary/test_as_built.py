@@ -50,7 +50,7 @@ def test_the_closing_table_leads_with_it_beside_the_baseline(study, tmp_path):
     lines = closing_table(study, tmp_path).strip().splitlines()
     assert " ".join(lines[1].split()) == "Largest deviation as built 0.80 dB (baseline: 1.80 dB)"
     (row,) = (line.split() for line in lines if line.startswith("system"))
-    assert row == ["system", "0.80", "0.90", "5", "12", "on", "target"]
+    assert row == ["system", "0.80", "5", "12", "on", "target"]
 
 
 def test_the_whole_driver_is_rated_as_built_and_not_where_it_is_plotted(study):

@@ -24,10 +24,11 @@ _OVERHANG = 1e-2
 def profile_through(points: Reals) -> Profile:
     """They may run in either direction, and start at any z."""
     points = points[::-1] if points[0, 0] > points[-1, 0] else points
-    points, length = points - [0, points[:, 1].min()], lengths_along(points)[-1]
+    points, length = points.copy(), lengths_along(points)[-1]
     if abs(points[0, 0]) < _ON_AXIS * length:
         points[0, 0] = 0.0
-    _refuse_unusable(points, length)
+    _refuse_unusable(points, length)  # before the shift, so that it names places as they were given
+    points = points - [0, points[:, 1].min()]
     if cap := _as_cap(points, 2 * _DETAIL * length):
         return cap
     line = shapely.simplify(shapely.LineString(points), _DETAIL * length)

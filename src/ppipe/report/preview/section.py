@@ -22,6 +22,7 @@ from ppipe.report.preview.drafting import (
     length,
 )
 
+_MOST_RINGS = 6  # for one fault
 _STEP = 0.13  # of the drawing's radius: from one dimension line to the next
 
 
@@ -42,7 +43,7 @@ def draw_section(axes: Axes, section: Section, faults: Sequence[Fault]) -> None:
 def mark_faults(axes: Axes, faults: Sequence[Fault], mirrored: bool = False) -> None:
     """A ring round each place, with the fault's number at the first."""
     for number, fault in enumerate(faults, 1):
-        places = fault.places
+        places = fault.places[:: 1 + len(fault.places) // _MOST_RINGS]
         for side in halves(places)[: 1 + mirrored]:
             axes.plot(*side.T, "o", ms=15, mew=2, mec=RED, mfc=(RED, 0.15), zorder=8)
         if places.size:

@@ -54,7 +54,7 @@ GROUPS = (
         Merit("system.worst_deviation_db", _stored("system", "worst_deviation_db"),
               "Largest deviation, one tolerance at a time", "worst_deviation_db", "as built, dB"),
         Merit("system.combined_deviation_db", _stored("system", "combined_deviation_db"),
-              "With all tolerances at once", "combined_deviation_db", "combined, dB"),
+              "With all tolerances at once", "combined_deviation_db"),
         Merit("system.nominal_deviation_db", _stored("system", "nominal_deviation_db"),
               "Made exactly as designed", "nominal_deviation_db"),
         Merit("system.costliest_tolerance", readings.costliest_tolerance, "Costliest tolerance"),
@@ -88,7 +88,7 @@ GROUPS = (
     )),
     Group("The plug alone, behind a rigid diaphragm", _has("response"), (
         Merit("max_deviation_db", _stored("response", "max_deviation_db"),
-              "Largest deviation", "max_deviation_db", "plug deviation, dB"),
+              "Largest deviation", "max_deviation_db", "plug alone, dB"),
         Merit("rms_deviation_db", _stored("response", "rms_deviation_db"),
               "Rms deviation", "rms_deviation_db"),
         Merit("mean_level_db", lambda results: (results.level - results.ideal_level).mean(),
