@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, fields
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
@@ -27,8 +28,11 @@ def horn_dataset(throat: Throat, wall: Reals) -> xr.Dataset:
 
 def load_throat(path: Path) -> Throat:
     stored = read_dataset(path, "horn")
+    numbers: dict[str, Any] = {name: float(stored.attrs[name]) for name in _NUMBERS}
     return Throat(
         Air(**{field.name: float(stored.attrs[field.name]) for field in fields(Air)}),
-        **{name: float(stored.attrs[name]) for name in _NUMBERS},
-        **{name: stored[name].to_numpy() for name in ("eigenvalues", "at_throat", "at_sphere")},
+        **numbers,
+        eigenvalues=stored["eigenvalues"].to_numpy(),
+        at_throat=stored["at_throat"].to_numpy(),
+        at_sphere=stored["at_sphere"].to_numpy(),
     )
