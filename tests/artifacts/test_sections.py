@@ -10,10 +10,12 @@ from manifold3d import CrossSection
 
 from ppipe.artifacts.sections import write_dxf, write_svg
 from ppipe.geometry.planar import polygon_area_and_moment
+from ppipe.solid.mount import Mount
 from ppipe.solid.plug import build_plug
 from ppipe.solid.sections import cross_sections
+from ppipe.solid.struts import Struts
 
-OUTSIDE = 1e3 * DRIVER.on_face(DRIVER.dome_arc)[0] + 2
+OUTSIDE = 1e3 * DRIVER.on_face(DRIVER.profile.length)[0] + 2
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +25,7 @@ def wedge():
 
 @pytest.fixture(scope="module")
 def sections(wedge):
-    return cross_sections(build_plug(wedge, wavy(wedge, 0), 2e-3, 0.6e-3))
+    return cross_sections(build_plug(wedge, wavy(wedge, 0), Mount(2), Struts(0.6)))
 
 
 def test_the_svg_is_in_millimetres_and_its_meridians_differ_by_the_fin(wedge, sections, tmp_path):

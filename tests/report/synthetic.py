@@ -12,7 +12,9 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
 from ppipe.report.study import FinishedStudy, Results
+from ppipe.solid.mount import Mount
 from ppipe.solid.plug import Plug, build_plug
+from ppipe.solid.struts import Struts
 from ppipe.solid.triangles import Triangles
 from ppipe.study.geometry import layout_of
 
@@ -98,12 +100,12 @@ def _results(name: str, wedge: Wedge) -> Results:
 
 @cache
 def baseline_plug(wedge: Wedge) -> Plug:
-    return build_plug(wedge, _design("baseline", wedge)["phi"].to_numpy(), 2e-3, 6e-4)
+    return build_plug(wedge, _design("baseline", wedge)["phi"].to_numpy(), Mount(2), Struts(0.6))
 
 
 @cache
 def _sector(wedge: Wedge) -> xr.Dataset:
-    sector = Triangles.of(baseline_plug(wedge).one_sector())
+    sector = Triangles.of(baseline_plug(wedge).one_sector)
     variables = {
         "sector_points": (("point", "axis"), sector.points / 1e3),
         "sector_triangles": (("triangle", "corner"), sector.corners),

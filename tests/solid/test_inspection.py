@@ -6,13 +6,14 @@ from coarse_plugs import DRIVER, coarse_wedge, off_zero, wavy
 from manifold3d import Manifold
 
 from ppipe.solid.inspection import inspect, is_watertight, simulated_air_volume
+from ppipe.solid.mount import Mount
 from ppipe.solid.plug import build_plug
-from ppipe.solid.thickness import thinnest_wall
+from ppipe.solid.struts import Struts
 from ppipe.solid.triangles import Triangles
 
 
 def inspected(wedge, phi, taper=3e-3):
-    plug = build_plug(wedge, phi, 2e-3, 0.6e-3)
+    plug = build_plug(wedge, phi, Mount(2), Struts(0.6))
     return inspect(plug, Triangles.of(plug.solid).in_single_precision(), taper)
 
 
@@ -43,13 +44,13 @@ def test_fins_cut_down_to_plates_measure_as_the_plates():
 
 def test_a_thin_strut_is_the_thinnest_wall_of_an_annular_plug():
     wedge = coarse_wedge("annular", 3)
-    plug = build_plug(wedge, wavy(wedge, 0), 2e-3, strut=0.2e-3)
-    assert thinnest_wall(plug.solid, 0.1, below=14).width == pytest.approx(0.2, abs=1e-3)
+    plug = build_plug(wedge, wavy(wedge, 0), Mount(2), Struts(0.2))
+    assert inspect(plug, Triangles.of(plug.solid), 3e-3).wall.width == pytest.approx(0.2, abs=1e-3)
 
 
 def test_the_simulated_volume_of_a_slab_of_air_is_a_frustum():
     wedge = coarse_wedge("annular", 3)
-    rim, z = DRIVER.on_face(DRIVER.dome_arc)
+    rim, z = DRIVER.on_face(DRIVER.profile.length)
     cut = np.interp(12e-3, [z, DRIVER.plug_length], [rim, DRIVER.exit_radius])
     frustum = np.pi * 5e-3 / 3 * (cut**2 + cut * 13e-3 + 13e-3**2)
     volume = simulated_air_volume(wedge, off_zero(12e-3 - wedge.points[:, 2]))

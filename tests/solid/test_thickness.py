@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from manifold3d import CrossSection, Manifold
 
-from ppipe.solid.thickness import EDGE_MARGIN, narrowest_gap, thinnest_wall
+from ppipe.solid.thickness import EDGE_MARGIN, Sector, narrowest_gap, thinnest_wall
 
 
 def box(x, y, z, at=(0, 0, 0)):
@@ -67,7 +67,7 @@ def test_a_blade_is_exempt_where_it_may_taper():
 
 def test_only_the_given_sector_is_searched():
     plates = box(2, 0.5, 2, at=(3, 1, 0)) + box(2, 0.2, 2, at=(-3, 1, 0))
-    assert thinnest_wall(plates, sector=np.pi / 2).width == pytest.approx(0.5, abs=1e-3)
+    assert thinnest_wall(plates, Sector(np.pi / 2)).width == pytest.approx(0.5, abs=1e-3)
     assert thinnest_wall(plates).width == pytest.approx(0.2, abs=1e-3)
 
 

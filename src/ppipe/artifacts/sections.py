@@ -9,6 +9,7 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.artifacts.atomic import write_text
+from ppipe.formats.sketch.files import OUTLINE_FORMAT_VERSION
 from ppipe.solid.sections import Section
 
 FORMAT_VERSION = 1
@@ -71,19 +72,37 @@ def write_svg(path: Path, sections: Sequence[Section], title: str) -> None:
 
 
 def write_dxf(path: Path, sections: Sequence[Section]) -> None:
-    """Release 12, which every CAD program reads: closed polylines, one layer a section."""
-    sheet = _Sheet.holding(sections)
-    tags: list[tuple[int, object]] = [(999, f"ppipe sections, format_version {FORMAT_VERSION}")]
-    tags += [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
-    tags += [(9, "$INSUNITS"), (70, 4), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]
+    """Closed polylines, one layer a section."""
+    sheet, entities = _Sheet.holding(sections), []
     for section, origin, (x, y) in zip(sections, sheet.origins, sheet.captions, strict=True):
-        layer = (8, section.name)
-        for outline in section.outlines:
-            tags += [(0, "POLYLINE"), layer, (66, 1), (10, 0), (20, 0), (30, 0), (70, 1)]
-            for u, v in (outline + origin).tolist():
-                tags += [(0, "VERTEX"), layer, (10, f"{u:.4f}"), (20, f"{v:.4f}")]
-            tags += [(0, "SEQEND"), layer]
-        tags += [(0, "TEXT"), (8, "captions"), (10, x), (20, y), (40, 0.7 * _TEXT_HEIGHT)]
-        tags += [(1, section.caption), (72, 1), (11, x), (21, y)]
-    tags += [(0, "ENDSEC"), (0, "EOF")]
-    write_text(path, "".join(f"{code}\n{value}\n" for code, value in tags))
+        entities += [_polyline(outline + origin, section.name) for outline in section.outlines]
+        place = (10, x), (20, y), (40, 0.7 * _TEXT_HEIGHT)
+        centred = (72, 1), (11, x), (21, y)
+        entities.append(_tags((0, "TEXT"), (8, "captions"), *place, (1, section.caption), *centred))
+    _write_drawing(path, f"ppipe sections, format_version {FORMAT_VERSION}", entities)
+
+
+def write_outline(path: Path, outlines: Sequence[Reals]) -> None:
+    """An annular plug's section in its own frame, with r as x and z as y, and its axis."""
+    length = max(outline[:, 1].max() for outline in outlines)
+    axis = _tags((0, "LINE"), (8, "axis"), (10, 0), (20, 0), (11, 0), (21, f"{length:.4f}"))
+    entities = [*(_polyline(outline, "plug") for outline in outlines), axis]
+    _write_drawing(path, f"ppipe outline, format_version {OUTLINE_FORMAT_VERSION}", entities)
+
+
+def _write_drawing(path: Path, comment: str, entities: list[str]) -> None:
+    """Release 12 of DXF, which every CAD program reads."""
+    start = _tags((999, comment), (0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"))
+    start += _tags((9, "$INSUNITS"), (70, 4), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES"))
+    write_text(path, "".join([start, *entities, _tags((0, "ENDSEC"), (0, "EOF"))]))
+
+
+def _polyline(outline: Reals, layer: str) -> str:
+    start = _tags((0, "POLYLINE"), (8, layer), (66, 1), (10, 0), (20, 0), (30, 0), (70, 1))
+    vertex = _tags((0, "VERTEX"), (8, layer), (10, "%.4f"), (20, "%.4f"))
+    vertices = vertex * len(outline) % tuple(outline.ravel().tolist())
+    return start + vertices + _tags((0, "SEQEND"), (8, layer))
+
+
+def _tags(*pairs: tuple[int, object]) -> str:
+    return "".join(f"{code}\n{value}\n" for code, value in pairs)

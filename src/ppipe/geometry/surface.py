@@ -84,31 +84,33 @@ def plug_surface(wedge: Wedge, phi: Reals) -> Surface:
 
 def mirrored(surface: Surface, wedge_angle: float, copies: int) -> Surface:
     """`copies` wedges side by side from θ = 0, every other one reflected, joined at the seams."""
-    on_start = on_plane(surface.points, 0.0)
-    on_end = on_plane(surface.points, wedge_angle)
-    count = len(surface.points)
-    index = np.arange(copies * count).reshape(copies, count)
-    for copy in range(1, copies):
-        seam = on_end if copy % 2 else on_start
-        index[copy, seam] = index[copy - 1, seam]
-    if np.isclose(copies * wedge_angle, 2 * np.pi):
-        index[-1, on_start] = index[0, on_start]
+    seams = np.array([on_plane(surface.points, angle) for angle in (0.0, wedge_angle)])
+    points, triangles = mirrored_mesh(surface.points, surface.triangles, seams, wedge_angle, copies)
+    kind, region = np.tile(surface.kind, copies), np.tile(surface.region, copies)
+    return Surface(points, triangles, kind, region)
 
-    across = surface.points[:, 0] + 1j * surface.points[:, 1]
-    points, triangles = [], []
+
+def mirrored_mesh(
+    points: Reals, triangles: Indices, seams: Flags, wedge_angle: float, copies: int
+) -> tuple[Reals, Indices]:
+    """The same of plain arrays. `seams` (2, points) flags those on the wedge's two sides."""
+    index = np.arange(copies * len(points)).reshape(copies, -1)
+    for copy in range(1, copies):
+        index[copy, seams[copy % 2]] = index[copy - 1, seams[copy % 2]]
+    if np.isclose(copies * wedge_angle, 2 * np.pi):
+        index[-1, seams[0]] = index[0, seams[0]]
+
+    across = points[:, 0] + 1j * points[:, 1]
+    all_points, all_triangles = [], []
     for copy in range(copies):
         reflected = copy % 2
         turn = np.exp(1j * wedge_angle * (copy + reflected))
         placed = turn * (across.conj() if reflected else across)
-        points.append(np.column_stack([placed.real, placed.imag, surface.points[:, 2]]))
-        triangles.append(index[copy][surface.triangles[:, :: -1 if reflected else 1]])
-    whole = Surface(
-        np.concatenate(points),
-        np.concatenate(triangles),
-        np.tile(surface.kind, copies),
-        np.tile(surface.region, copies),
-    )
-    return whole.select(np.ones(len(whole.kind), dtype=bool))
+        all_points.append(np.column_stack([placed.real, placed.imag, points[:, 2]]))
+        all_triangles.append(index[copy][triangles[:, :: -1 if reflected else 1]])
+    corners = np.concatenate(all_triangles)
+    used = np.bincount(corners.ravel(), minlength=index.size) > 0
+    return np.concatenate(all_points)[used], (np.cumsum(used) - 1)[corners]
 
 
 def on_plane(points: Reals, angle: float) -> Flags:

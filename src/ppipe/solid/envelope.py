@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ppipe.arrays import Reals
-from ppipe.geometry.driver import Driver
+from ppipe.geometry.layouts.base import Layout
+from ppipe.geometry.planar import polygon_area_and_moment
+from ppipe.solid.mount import Flange, Mount
 from ppipe.units import MM_PER_M
 
 SEGMENTS = 240  # of a full circle; the chords stay within 0.009 % of the radius
@@ -13,40 +15,46 @@ SEGMENTS = 240  # of a full circle; the chords stay within 0.009 % of the radius
 
 @dataclass(frozen=True)
 class Envelope:
-    """A cylinder from the face's rim to the exit plane, under the face's spherical cap, in mm."""
+    """Lines in (r, z), in mm. The front is flat wherever it reaches past the diaphragm."""
 
-    radius: float
-    rim_radius: float
-    face_radius: float
-    apex_z: float
-    exit_z: float
+    face: Reals  # opposite the diaphragm, from its inner end to its rim
+    outside: Reals  # from the height of the rim to the exit plane
+    flange: Flange | None
 
     @classmethod
-    def around(cls, driver: Driver, ring: float) -> "Envelope":
-        """With a ring `ring` (m) wide outside both the face and the exit."""
-        rim_radius = driver.face_radius * float(np.sin(driver.dome_half_angle))
-        inside = max(rim_radius, driver.exit_radius)
-        clear_of_chords = inside / float(np.cos(2 * np.pi / SEGMENTS))
-        return cls(
-            radius=max(inside + ring, clear_of_chords) * MM_PER_M,
-            rim_radius=rim_radius * MM_PER_M,
-            face_radius=driver.face_radius * MM_PER_M,
-            apex_z=driver.chamber_depth * MM_PER_M,
-            exit_z=driver.plug_length * MM_PER_M,
-        )
+    def around(cls, layout: Layout, mount: Mount) -> "Envelope":
+        driver = layout.driver
+        face = driver.face.points() * MM_PER_M
+        air = float(layout.outline()[:, 0].max()) * MM_PER_M
+        radius = mount.diameter / 2 if mount.diameter else air + mount.ring
+        clear_of_chords = air / float(np.cos(2 * np.pi / SEGMENTS))
+        ends = float(face[-1, 1]), driver.plug_length * MM_PER_M
+        return cls(face, mount.outside(max(radius, clear_of_chords), *ends), mount.flange)
+
+    @property
+    def radius(self) -> float:
+        """At the diaphragm's end."""
+        return float(self.outside[0, 0])
+
+    @property
+    def front_z(self) -> float:
+        return float(self.face[:, 1].min())
+
+    @property
+    def exit_z(self) -> float:
+        return float(self.outside[-1, 1])
+
+    @property
+    def outline(self) -> Reals:
+        """The closed polygon, anticlockwise from the axis."""
+        return np.vstack([[0, self.face[0, 1]], self.face, self.outside, [0, self.exit_z]])
 
     def face_z(self, radii: Reals) -> Reals:
-        """The front of the plug: the cap, and the ring's flat face beyond it."""
-        on_cap = np.minimum(radii, self.rim_radius)
-        return self.apex_z + self.face_radius - np.sqrt(self.face_radius**2 - on_cap**2)
+        return np.interp(radii, np.maximum.accumulate(self.face[:, 0]), self.face[:, 1])
 
-    @property
-    def rim_z(self) -> float:
-        return float(self.face_z(np.array(self.rim_radius)))
-
-    @property
-    def volume(self) -> float:
-        height = self.rim_z - self.apex_z
-        cap = np.pi * height**2 * (self.face_radius - height / 3)
-        polygon = SEGMENTS / 2 * np.sin(2 * np.pi / SEGMENTS) * self.radius**2
-        return float(cap + polygon * (self.exit_z - self.rim_z))
+    def volume(self, segments: int) -> float:
+        """Without holes, and with the outside made of so many flat sides."""
+        on_axis = np.array([[0, self.exit_z], [0, self.outside[0, 1]]])
+        body = polygon_area_and_moment(np.vstack([self.outside, on_axis]))[1]
+        chords = 2 * np.pi - segments * np.sin(2 * np.pi / segments)
+        return float(2 * np.pi * polygon_area_and_moment(self.outline)[1] - chords * body)

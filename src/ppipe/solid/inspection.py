@@ -8,7 +8,7 @@ import trimesh
 from ppipe.arrays import Reals
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
 from ppipe.solid.plug import Plug
-from ppipe.solid.thickness import Narrowest, narrowest_gap, thinnest_wall
+from ppipe.solid.thickness import EDGE_MARGIN, Narrowest, Sector, narrowest_gap, thinnest_wall
 from ppipe.solid.triangles import Triangles
 from ppipe.units import MM_PER_M
 
@@ -26,12 +26,15 @@ class Inspection:
 
 def inspect(plug: Plug, exported: Triangles, taper: float) -> Inspection:
     """Measure the plug. Walls within `taper` (m) of the exit plane are exempt."""
+    # Beside a strut, an annular plug is the same all the way round.
+    beside = plug.revolved and plug.revolved.strut_thickness / 2 + EDGE_MARGIN
+    sector = Sector(0.0, beside) if beside else Sector(plug.sector)
     return Inspection(
         watertight=is_watertight(exported),
-        pieces=len(plug.pieces),
-        air_volume=plug.envelope.volume - plug.solid.volume(),
-        wall=thinnest_wall(plug.solid, plug.sector, plug.envelope.exit_z - taper * MM_PER_M),
-        gap=narrowest_gap(plug.solid, plug.sector),
+        pieces=plug.pieces,
+        air_volume=plug.air_volume,
+        wall=thinnest_wall(plug.solid, sector, plug.envelope.exit_z - taper * MM_PER_M),
+        gap=narrowest_gap(plug.solid, sector),
     )
 
 

@@ -8,7 +8,7 @@ from manifold3d import CrossSection
 from ppipe.arrays import Reals
 from ppipe.solid.plug import Plug
 
-_DEPTHS = (0.2, 0.4, 0.6, 0.8, 0.99)  # shares of the way from the face's apex to the exit
+_DEPTHS = (0.2, 0.4, 0.6, 0.8, 0.99)  # shares of the way from the plug's front to the exit
 _TOLERANCE = 1e-3
 
 
@@ -29,7 +29,7 @@ def cross_sections(plug: Plug) -> list[Section]:
         if plug.struts
         else ("through a slit", "through a fin")
     )
-    heights = envelope.apex_z + np.array(_DEPTHS) * (envelope.exit_z - envelope.apex_z)
+    heights = envelope.front_z + np.array(_DEPTHS) * (envelope.exit_z - envelope.front_z)
     return [
         _meridian(plug, 0.0, at_start),
         _meridian(plug, float(np.degrees(plug.sector)), at_end),
@@ -39,7 +39,7 @@ def cross_sections(plug: Plug) -> list[Section]:
 
 def _meridian(plug: Plug, degrees: float, place: str) -> Section:
     plane = plug.solid.rotate((0, 0, -degrees)).rotate((-90, 0, 0)).slice(0)
-    half = plane ^ CrossSection.square((2 * plug.envelope.radius, 2 * plug.envelope.exit_z))
+    half = plane ^ CrossSection.square(tuple(2 * plug.envelope.outside.max(axis=0)))
     caption = f"{place.capitalize()}, {degrees:.4g} degrees"
     return Section(place.replace(" ", "-"), caption, _outlines(half))
 

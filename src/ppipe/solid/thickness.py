@@ -7,6 +7,7 @@ to nothing counts from `EDGE_MARGIN` inside its edge.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from manifold3d import Manifold
@@ -29,28 +30,39 @@ class Narrowest:
     position: tuple[float, float, float]
 
 
-def thinnest_wall(solid: Manifold, sector: float = 2 * np.pi, below: float = np.inf) -> Narrowest:
-    """The thinnest wall with z < `below`. Only 0 ≤ θ ≤ `sector` is searched."""
+class Sector(NamedTuple):
+    """The part of a symmetric solid that is searched: 0 ≤ θ ≤ `angle`, and `margin` beside it."""
+
+    angle: float = 2 * np.pi
+    margin: float = 0.0
+
+
+_WHOLE = Sector()
+
+
+def thinnest_wall(solid: Manifold, sector: Sector = _WHOLE, below: float = np.inf) -> Narrowest:
+    """The thinnest wall with z < `below`."""
     mesh = Triangles.of(solid)
     return _narrowest(solid, Triangles(mesh.points, mesh.corners[:, ::-1]), sector, below)
 
 
-def narrowest_gap(solid: Manifold, sector: float = 2 * np.pi) -> Narrowest:
-    """The narrowest gap. Only 0 ≤ θ ≤ `sector` is searched."""
+def narrowest_gap(solid: Manifold, sector: Sector = _WHOLE) -> Narrowest:
     return _narrowest(solid, Triangles.of(solid), sector, np.inf)
 
 
-def _narrowest(solid: Manifold, mesh: Triangles, sector: float, below: float) -> Narrowest:
+def _narrowest(solid: Manifold, mesh: Triangles, sector: Sector, below: float) -> Narrowest:
     """Search the side that the normals of `mesh` point to. The width is NaN if nothing is found."""
     size = float(np.ptp(mesh.points, axis=0).max())
     radius = max(_FIRST_RADIUS, size / _MOST_RADII_ACROSS)
     while radius < size:
         spacing = radius / _SAMPLES_PER_RADIUS
-        near = _near_sector(mesh, sector, 2 * radius)
+        near = _near_sector(mesh, sector.angle, 2 * radius + sector.margin)
         on_faces, on_edges = _face_samples(near, spacing), _edge_samples(near, spacing)
         points, normals = np.concatenate([on_faces, on_edges], axis=1)
-        probes = (_sector_distance(points, sector) <= spacing) & (points[:, 2] < below + radius)
-        cloud = KDTree(np.unique(points, axis=0), balanced_tree=False)
+        probes = _sector_distance(points, sector.angle) <= spacing + sector.margin
+        probes &= points[:, 2] < below + radius
+        distinct = np.diff(points, axis=0, prepend=np.nan).any(axis=1)  # a fan shares its point
+        cloud = KDTree(points[distinct], balanced_tree=False, compact_nodes=False)
         starts, ends = _opposite_contacts(cloud, points[probes], normals[probes], radius)
         middles, widths = (starts + ends) / 2, np.linalg.norm(ends - starts, axis=1)
         for chord in np.argsort(widths):
@@ -112,7 +124,9 @@ def _near_sector(mesh: Triangles, sector: float, reach: float) -> Triangles:
         return mesh
     x, y, _ = mesh.points.T
     before, after = y < -reach, y * np.cos(sector) - x * np.sin(sector) > reach
-    far = before[mesh.corners].all(axis=1) | after[mesh.corners].all(axis=1)
+    behind = x * np.cos(sector / 2) + y * np.sin(sector / 2) < -reach
+    first, second, third = (before + 2 * after + 4 * behind).astype(np.uint8)[mesh.corners.T]
+    far = (first & second & third) > 0
     return Triangles(mesh.points, mesh.corners[~far])
 
 

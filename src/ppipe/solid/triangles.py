@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold, Mesh64
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from ppipe.arrays import Indices, Reals
 
@@ -23,6 +25,12 @@ class Triangles:
     def solid(self) -> Manifold:
         points = np.ascontiguousarray(self.points, dtype=np.float64)
         return Manifold(Mesh64(points, np.ascontiguousarray(self.corners, dtype=np.uint64)))
+
+    def bodies(self) -> int:
+        """How many parts have no vertex in common."""
+        start, end = self.edges().T
+        links = coo_array((np.ones(len(start), bool), (start, end)), shape=(len(self.points),) * 2)
+        return int(connected_components(links, directed=False)[0])
 
     def edges(self) -> Indices:
         """(3m, 2): each triangle's three directed edges in turn."""

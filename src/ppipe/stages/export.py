@@ -3,20 +3,33 @@
 import numpy as np
 import xarray as xr
 
-from ppipe.artifacts.parts import write_3mf, write_stl
-from ppipe.artifacts.sections import write_dxf, write_svg
+from ppipe.artifacts.parts import write_3mf, write_step, write_stl
+from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
 from ppipe.artifacts.shapes import write_shape
+from ppipe.config.settings import Settings
+from ppipe.solid.envelope import Envelope
 from ppipe.solid.inspection import Inspection, inspect, simulated_air_volume
-from ppipe.solid.plug import Plug, build_plug
+from ppipe.solid.mount import Mount
+from ppipe.solid.plug import Plug, build_plug, meridian_section
 from ppipe.solid.sections import cross_sections
+from ppipe.solid.step import agrees, step_of
+from ppipe.solid.struts import Struts
 from ppipe.solid.triangles import Triangles
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
-from ppipe.stages.stage import Stage, Work
+from ppipe.stages.stage import Output, Stage, Work
+from ppipe.study.designs.base import Design
+from ppipe.study.geometry import layout_of
+from ppipe.study.part import mount_of, strut_thickness
 from ppipe.units import MM_PER_M
 
+
+def _is_revolved(settings: Settings, design: Design) -> bool:
+    return layout_of(settings).revolved
+
+
 STAGE = Stage(
-    settings=("manufacturing",),
+    settings=("manufacturing", "mounting"),
     inputs=("mesh", "design"),
     outputs={
         "part": "{design}/part.nc",
@@ -25,16 +38,16 @@ STAGE = Stage(
         "vtu": "{design}/shape.vtu",
         "sections": "{design}/sections.svg",
         "dxf": "{design}/sections.dxf",
+        "step": Output("{design}/plug.step", when=_is_revolved),
+        "outline": Output("{design}/outline.dxf", when=_is_revolved),
     },
-    work=Work(sweeps=10),
+    work=Work(sweeps=4),
 )
 
 
 def run(job: Job) -> None:
-    limits = job.settings.manufacturing
     wedge, phi = wedge_and_level_set(job)
-    strut_mm = max(limits.strut_mm, limits.min_wall_mm)
-    plug = build_plug(wedge, phi, limits.ring_mm / MM_PER_M, strut_mm / MM_PER_M)
+    plug = build_plug(wedge, phi, mount_of(job.settings), Struts(strut_thickness(job.settings)))
     mesh = Triangles.of(plug.solid).in_single_precision()
     sections = cross_sections(plug)
 
@@ -44,8 +57,16 @@ def run(job: Job) -> None:
     write_svg(job.outputs["sections"], sections, title)
     write_dxf(job.outputs["dxf"], sections)
     write_shape(job.outputs["vtu"], wedge, phi)
-    found = inspect(plug, mesh, limits.taper_mm / MM_PER_M)
-    job.write("part", _dataset(plug, found, simulated_air_volume(wedge, phi)))
+    found = inspect(plug, mesh, job.settings.manufacturing.taper_mm / MM_PER_M)
+    part = _dataset(plug, found, simulated_air_volume(wedge, phi))
+    if "outline" in job.outputs:
+        plain = Envelope.around(wedge.layout, Mount(job.settings.manufacturing.ring_mm))
+        write_outline(job.outputs["outline"], meridian_section(wedge, phi, plain).to_polygons())
+    if plug.revolved and "step" in job.outputs:
+        step = step_of(plug, plug.revolved)
+        write_step(job.outputs["step"], step.text)
+        part.attrs |= {"step_checked": agrees(step, plug), "step_faces": step.faces}
+    job.write("part", part)
 
 
 def _dataset(plug: Plug, found: Inspection, simulated_air: float) -> xr.Dataset:
@@ -53,7 +74,7 @@ def _dataset(plug: Plug, found: Inspection, simulated_air: float) -> xr.Dataset:
         f"{name}_position": ("axis", np.array(place.position) / MM_PER_M, {"units": "m"})
         for name, place in (("thinnest_wall", found.wall), ("narrowest_gap", found.gap))
     }
-    sector = Triangles.of(plug.one_sector())
+    sector = Triangles.of(plug.one_sector)
     shape = {
         "sector_points": (("point", "axis"), sector.points / MM_PER_M, {"units": "m"}),
         "sector_triangles": (("triangle", "corner"), sector.corners.astype("i4"), {"units": "1"}),

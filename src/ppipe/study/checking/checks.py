@@ -7,6 +7,7 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.layouts.base import Layout
 from ppipe.study.air import air_of
 from ppipe.study.checking.diaphragm import diaphragm_problems
+from ppipe.study.checking.mounting import mounting_problems
 from ppipe.study.checking.system_inputs import system_problems
 from ppipe.units import MM
 
@@ -22,6 +23,8 @@ def find_problems(settings: Settings, layout: Layout | None, refused: frozenset[
         problems += _size_problems(settings, layout, refused)
         if not any(key.startswith(("geometry.", "diaphragm.", "motor.")) for key in refused):
             problems += diaphragm_problems(settings, layout.driver)
+        if not any(key.startswith(("geometry.", "mounting.")) for key in refused):
+            problems += mounting_problems(settings, layout)
     problems += _conflicts(settings, refused)
     problems += system_problems(settings, layout.driver, air_of(settings))
     return problems

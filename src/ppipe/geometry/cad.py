@@ -1,0 +1,123 @@
+"""An annular plug as a CAD solid, through gmsh's OpenCASCADE kernel. All is in millimetres."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ppipe.arrays import Reals
+from ppipe.errors import PpipeError
+from ppipe.geometry.curves import Curve
+from ppipe.geometry.gmsh_session import gmsh, gmsh_session
+
+_SEAM = 1.1  # rad: where the surfaces of revolution close, clear of struts and holes
+
+Region = Sequence[Sequence[Curve]]  # in (r, z): its outline and then its holes, all anticlockwise
+
+
+class Hole(NamedTuple):
+    """Along z, from (x, y, z) out through the back."""
+
+    x: float
+    y: float
+    z: float
+    depth: float
+    diameter: float
+
+
+@dataclass(frozen=True)
+class Body:
+    rings: Sequence[Region]
+    strut: Sequence[Region]
+    strut_thickness: float
+    struts: int
+    holes: Sequence[Hole]
+
+
+class StepFile(NamedTuple):
+    """The text, and what was found on reading it back."""
+
+    text: str
+    solids: int
+    faces: int
+    volume: float
+
+
+def step_file(body: Body) -> StepFile:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plug.step")
+        try:
+            with gmsh_session():
+                _build(body)
+                with _silence():
+                    gmsh.write(str(path))
+            with gmsh_session():
+                occ = gmsh.model.occ
+                solids = [tag for size, tag in occ.importShapes(str(path)) if size == 3]
+                volume = sum(occ.getMass(3, tag) for tag in solids)
+                return StepFile(path.read_text(), len(solids), len(occ.getEntities(2)), volume)
+        except Exception as error:  # gmsh raises nothing more specific
+            raise PpipeError(f"gmsh could not build the STEP solid ({error}).") from error
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    """OpenCASCADE prints its statistics whatever gmsh is told."""
+    kept = os.dup(1)
+    try:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
+
+
+def _build(body: Body) -> None:
+    occ, about_axis = gmsh.model.occ, (0, 0, 0, 0, 0, 1)
+    rings, plates = [], []
+    for region in body.rings:
+        rings += _solids(occ.revolve([_surface(region, _SEAM)], *about_axis, 2 * np.pi))
+    for angle in 2 * np.pi * np.arange(body.struts) / body.struts:
+        through = body.strut_thickness * np.array([-np.sin(angle), np.cos(angle), 0])
+        for region in body.strut:
+            side = [_surface(region, angle)]
+            occ.translate(side, *(-through / 2))
+            plates += _solids(occ.extrude(side, *through))
+    whole = occ.fuse(rings, plates)[0] if plates else rings
+    drills = [(3, occ.addCylinder(x, y, z, 0, 0, 2 * h, d / 2)) for x, y, z, h, d in body.holes]
+    if drills:
+        occ.cut(whole, drills)
+    for dimension in (2, 1, 0):  # what the solids were made from; whatever they use stays
+        occ.remove(occ.getEntities(dimension))
+    occ.synchronize()
+
+
+def _solids(entities: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    return [entity for entity in entities if entity[0] == 3]
+
+
+def _surface(region: Region, angle: float) -> tuple[int, int]:
+    """On the half-plane θ = `angle`."""
+    occ = gmsh.model.occ
+
+    def point(place: Reals) -> int:
+        return int(occ.addPoint(place[0] * np.cos(angle), place[0] * np.sin(angle), place[1]))
+
+    def side(curve: Curve, start: int, end: int) -> int:
+        tags = [start, *map(point, curve.points[1:-1]), end]
+        if curve.knots is not None:
+            knots, counts = np.unique(curve.knots, return_counts=True)
+            return int(occ.addBSpline(tags, degree=3, knots=knots, multiplicities=counts))
+        return int(occ.addLine(*tags) if len(tags) == 2 else occ.addCircleArc(*tags, center=False))
+
+    loops = []
+    for curves in region:
+        corners = [point(curve.points[0]) for curve in curves]
+        loops.append(occ.addCurveLoop(list(map(side, curves, corners, corners[1:] + corners[:1]))))
+    return 2, occ.addPlaneSurface(loops)
