@@ -4,15 +4,14 @@ A drawing never quite meets the face, so where a solid lies close along it, it i
 """
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ppipe.arrays import Flags, Reals
+from ppipe.arrays import Reals
 from ppipe.geometry.driver import Driver
-from ppipe.geometry.planar import distance_to, segments_of
+from ppipe.geometry.planar import distance_to, runs, segments_of
 
 # Shares of the chamber's depth.
 FIT = 0.25  # how far a solid may be from the face or the exit plane, and still touch it
@@ -90,7 +89,7 @@ def _gaps_to_face(driver: Driver, solid: shapely.Polygon) -> Iterator[shapely.Ge
     along = (np.diff(driver.face.along(arcs)) > _ALONG * lengths) & (off < FIT * depth)
     if along.any():  # a drawing that fits well is taken at its word
         along &= off < 3 * np.median(off[along]) + 2 * _DETAIL * depth
-    for is_along, run in _runs(points, along):
+    for is_along, run in runs(points, along):
         if is_along:
             ends = from_face(driver, run[[-1, 0]])[0]
             between = np.linspace(*ends, len(run) + 1)
@@ -125,25 +124,17 @@ def _passage(driver: Driver, air: shapely.Polygon) -> Passage:
     points[on_face] = driver.on_face(arcs[on_face])
     points[on_exit, 1], points[on_axis, 0] = driver.plug_length, 0.0
     points[on_exit & (abs(points[:, 0] - driver.exit_radius) < 10 * detail), 0] = driver.exit_radius
-    runs = [(opened, _simplified(run, detail * ~opened)) for opened, run in _runs(points, is_open)]
-    ends = [from_face(driver, run[[0, -1]])[0] for chosen, run in _runs(points, entering) if chosen]
+    sides = [(opened, _simplified(run, detail * ~opened)) for opened, run in runs(points, is_open)]
+    ends = [from_face(driver, run[[0, -1]])[0] for chosen, run in runs(points, entering) if chosen]
     leaving = (
         on_exit[:-1] & on_exit[1:] & (np.fmin(points[:-1], points[1:])[:, 0] < driver.exit_radius)
     )
     return Passage(
-        shapely.Polygon(np.vstack([run for _, run in runs]), air.interiors),
-        [run for opened, run in runs if not opened],
+        shapely.Polygon(np.vstack([run for _, run in sides]), air.interiors),
+        [run for opened, run in sides if not opened],
         [(float(pair.min()), float(pair.max())) for pair in ends if np.ptp(pair) > 10 * detail],
         bool(leaving.any()),
     )
-
-
-def _runs(ring: Reals, flags: Flags) -> Iterator[tuple[np.bool_, Reals]]:
-    """A closed chain in stretches whose sides have the same flag."""
-    start = int((flags != np.roll(flags, 1)).argmax())
-    for flag, sides in groupby(np.roll(np.arange(len(flags)), -start), flags.__getitem__):
-        numbers = list(sides)
-        yield flag, ring[[*numbers, numbers[-1] + 1]]
 
 
 def _simplified(chain: Reals, tolerance: float) -> Reals:

@@ -1,10 +1,12 @@
 """Lines in the section (r, z). A chain is (points, 2), and segments are (n, end, 2)."""
 
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from ppipe.arrays import Indices, Reals
+from ppipe.arrays import Flags, Indices, Reals
 
 _PAIRS_AT_ONCE = 2**19
 
@@ -76,6 +78,14 @@ def self_crossings(polygon: Reals) -> Reals:
     sides = segments_of(np.vstack([polygon, polygon[:1]]))
     found = [crossings(side, sides[n + 2 : None if n else -1])[1] for n, side in enumerate(sides)]
     return np.concatenate(found)
+
+
+def runs(ring: Reals, flags: Flags) -> Iterator[tuple[np.bool_, Reals]]:
+    """A closed chain in stretches whose sides have the same flag."""
+    start = int((flags != np.roll(flags, 1)).argmax())
+    for flag, sides in groupby(np.roll(np.arange(len(flags)), -start), flags.__getitem__):
+        numbers = list(sides)
+        yield flag, ring[[*numbers, numbers[-1] + 1]]
 
 
 def polygon_area_and_moment(polygon: Reals) -> tuple[float, float]:

@@ -2,18 +2,19 @@
 designs: [system]
 geometry:
   layout: annular
+  slits: 1
   shape: ring                 # both edges are clamped, and the coil drives the tip of the V
-  diaphragm_diameter_mm: 48   # at the outer clamp
-  ring_inner_diameter_mm: 28  # at the inner clamp
-  ring_depth_mm: 2.5          # of the V
-  ring_edge_mm: 1.5           # the flat strip at each clamp
+  diaphragm_diameter_mm: 44   # at the outer clamp
+  ring_inner_diameter_mm: 32  # at the inner clamp
+  ring_depth_mm: 1.5          # of the V
+  ring_edge_mm: 1             # the flat strip at each clamp
   chamber_depth_mm: 0.4       # the gap between ring and plug
-  plug_length_mm: 24          # from the tip of the V to the exit
+  plug_length_mm: 16          # from the tip of the V to the exit
   exit_diameter_mm: 25.4
   compression_ratio: 6        # the plug's face over the slits' entrances
 diaphragm:
   material: polyimide
-  thickness_um: 75
+  thickness_um: 125
 motor:
   bl_tm: 6.5
   re_ohm: 6.3

@@ -139,8 +139,14 @@ class Drawn(Revolved):
         return spines
 
     def _solid_cores(self, short: float) -> Reals:
-        cores, end = segments_of(*self._spines), self.driver.plug_length - short
-        cores = cores[cores[:, 0, 1] < end]
+        """Those of bodies that end early stop within them too."""
+        whole = [segments_of(spine) for spine in self._spines]
+        tops = [spine[:, 1].max() - short / 3 for spine in self._spines]
+        cores = np.concatenate([segments_of(), *whole])
+        end = np.fmin(
+            np.repeat(tops, [len(core) for core in whole]), self.driver.plug_length - short
+        )
+        cores, end = cores[cores[:, 0, 1] < end], end[cores[:, 0, 1] < end]
         beyond = np.maximum(cores[:, 1, 1] - end, 0)
         share = beyond / (beyond + end - cores[:, 0, 1])
         cores[:, 1] -= share[:, None] * (cores[:, 1] - cores[:, 0])

@@ -49,7 +49,11 @@ class Revolved(Layout):
 
     @property
     def _outer_side(self) -> Reals:
-        return self.driver.outer_side
+        """A ring is narrow, so its channels get the whole cylinder to bend in."""
+        side = self.driver.outer_side
+        if self.driver.profile.on_axis or side[-2, 0] <= side[-1, 0]:
+            return side
+        return np.insert(side, -1, [side[-2, 0], side[-1, 1]], axis=0)
 
     @property
     def housing(self) -> Reals:

@@ -1,15 +1,15 @@
-"""The line that keeps a fixed distance from a chain, on its left."""
+"""The line that keeps a fixed distance from a chain, on its left.
+
+Shapely's own offset first smooths the chain by 1 % of the distance, which would change the gap.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
+import shapely
 
 from ppipe.arrays import Reals
-from ppipe.geometry.planar import (
-    cross,
-    crossings,
-    distance_to,
-    left_normals,
-    segments_of,
-)
+from ppipe.geometry.planar import cross, distance_to, left_normals, runs, segments_of
 
 _MITRED = np.radians(10)  # at a slighter corner one point serves, at most 0.4 % too far away
 _ROUND_STEP = np.radians(18)  # its chords are 1.2 % too near
@@ -17,50 +17,36 @@ _TOO_NEAR = 0.98
 
 
 def parallel_chain(chain: Reals, distance: float) -> Reals:
-    """It rounds the corners that point at it, and cuts off what does not fit into hollows.
+    """It rounds the corners that point at it, and bridges the grooves that it does not fit into.
 
     It starts on the axis if the chain does. It is empty if there is no room for it.
     """
     on_axis = chain[0, 0] == 0
-    whole = np.vstack([chain[:0:-1] * [-1, 1], chain]) if on_axis else chain
-    points = _without_loops(_untrimmed(whole, distance))
-    points = points[distance_to(points, segments_of(whole)) > _TOO_NEAR * distance]
+    whole = np.vstack([chain[1] * [-1, 1], chain]) if on_axis else chain
+    band = shapely.union_all([shapely.Polygon(piece) for piece in _pieces(whole, distance)])
     if on_axis:
-        points = _from_axis(points, 1e-6 * distance)
-    apart = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-3 * distance
-    return points[np.append(True, apart)[: len(points)]]
+        band = band.intersection(shapely.box(0, band.bounds[1], *band.bounds[2:]))
+    band = shapely.geometry.polygon.orient(max(shapely.get_parts(band), key=shapely.area), -1)
+    ring = shapely.get_coordinates(band.exterior)
+    far = distance_to(ring, segments_of(chain)) > _TOO_NEAR * distance
+    sides = [shapely.LineString(run) for kept, run in runs(ring, far[:-1] & far[1:]) if kept]
+    longest = max(sides, key=shapely.length, default=shapely.LineString())
+    return shapely.get_coordinates(shapely.simplify(longest, 1e-4 * distance))
 
 
-def _untrimmed(chain: Reals, distance: float) -> Reals:
-    normals = left_normals(chain)
-    points = [chain[0] + distance * normals[0]]
-    for corner, before, after in zip(chain[1:-1], normals[:-1], normals[1:], strict=True):
+def _pieces(chain: Reals, distance: float) -> Iterator[list[Reals]]:
+    """A rectangle on each side, and a fan on each corner that opens between two of them."""
+    offsets = distance * left_normals(chain)
+    for start, end, offset in zip(chain[:-1], chain[1:], offsets, strict=True):
+        yield [start, end, end + offset, start + offset]
+    for corner, before, after in zip(chain[1:-1], offsets[:-1], offsets[1:], strict=True):
         turn = np.arctan2(cross(before, after), before @ after)
-        if abs(turn) < _MITRED:
-            points.append(corner + distance * (before + after) / (1 + before @ after))
-        elif turn > 0:  # a hollow: the detour makes a loop, which is cut off
-            points += [corner + distance * before, corner, corner + distance * after]
+        if turn >= 0:
+            continue
+        if -turn < _MITRED:
+            between = (before + after)[None] / (1 + np.cos(turn))
         else:
-            steps = np.linspace(0, turn, 1 + int(np.ceil(-turn / _ROUND_STEP)))
+            steps = np.linspace(0, turn, 1 + int(np.ceil(-turn / _ROUND_STEP)))[1:-1]
             angles = np.arctan2(before[1], before[0]) + steps
-            points += list(corner + distance * np.stack([np.cos(angles), np.sin(angles)], -1))
-    return np.array([*points, chain[-1] + distance * normals[-1]])
-
-
-def _without_loops(chain: Reals) -> Reals:
-    segments, kept, index = segments_of(chain), [chain[0]], 0
-    while index < len(segments):
-        met, places = crossings(np.array([kept[-1], segments[index, 1]]), segments[index + 2 :])
-        kept.append(places[-1] if len(met) else segments[index, 1])
-        index += 2 + met[-1] if len(met) else 1
-    return np.array(kept)
-
-
-def _from_axis(points: Reals, rounding: float) -> Reals:
-    """The half with r ≥ 0 of a chain that is its own mirror image."""
-    half = points[points[:, 0] > rounding]
-    if not len(half):
-        return half
-    before = points[len(points) - len(half) - 1]
-    height = np.interp(0, [before[0], half[0, 0]], [before[1], half[0, 1]])
-    return np.vstack([[0.0, height], half])
+            between = distance * np.stack([np.cos(angles), np.sin(angles)], -1)
+        yield [corner, corner + before, *(corner + between), corner + after]

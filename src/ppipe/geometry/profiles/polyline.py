@@ -86,8 +86,11 @@ class PolylineFace(PlugFace):
         # At a vertex the side is told by the sum of its two normals.
         sides = np.clip([np.ceil(place) - 1, np.floor(place)], 0, last - 1).astype(int)
         normals = self._normals[sides].mean(axis=0)
+        at_end = place % last == 0
+        if self.profile.on_axis:  # its mirror image goes on from there
+            normals[place == 0], at_end = (0, 1), place == last
         signed = np.copysign(distance, (offsets * normals).sum(axis=1))
-        return np.where(place % last == 0, height_beyond_end(offsets, normals), signed)
+        return np.where(at_end, height_beyond_end(offsets, normals), signed)
 
     def points(self, start_arc: float = 0.0) -> Reals:
         later = self._arcs > start_arc + 1e-9 * self.profile.length
