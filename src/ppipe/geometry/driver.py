@@ -61,13 +61,6 @@ class Driver:
         """Distance from the plug's face: positive in the plug, −d on the diaphragm."""
         return self.face.height(in_section(points))
 
-    # Of a spherical cap only; to be removed.
-    dome_arc = property(lambda self: self.profile.length)
-    dome_half_angle = property(lambda self: self.profile.half_angle)
-    dome_radius = property(lambda self: self.profile.radius)
-    face_radius = property(lambda self: self.face.radius)
-    on_sphere = property(lambda self: self.profile.on_sphere)
-
     def progress(self, points: Reals) -> Reals:
         """t: 0 up to the plug face, 1 from the exit plane on."""
         behind = np.maximum(self.height_over_face(points), 0)

@@ -23,10 +23,8 @@ motor:
 frequencies: {min_hz: 300, max_hz: 5000}
 system: {min_hz: 100, max_hz: 8000}
 manufacturing:
-  min_wall_mm: 1.2
-  min_gap_mm: 2
-  taper_mm: 10
-tolerances: {wall_mm: 0.3, chamber_mm: 0.3}
+  process: filament           # sets the thinnest walls and the tolerances
+  struts: quiet               # placed so as not to change the response
 target: {ratio: projected}
 objective: {robust: true}
 optimizer: {max_evaluations: 40}

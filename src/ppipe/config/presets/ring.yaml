@@ -6,10 +6,10 @@ geometry:
   shape: ring                 # both edges are clamped, and the coil drives the tip of the V
   diaphragm_diameter_mm: 44   # at the outer clamp
   ring_inner_diameter_mm: 32  # at the inner clamp
-  ring_depth_mm: 1.5          # of the V
+  ring_depth_mm: 1            # of the V
   ring_edge_mm: 1             # the flat strip at each clamp
-  chamber_depth_mm: 0.4       # the gap between ring and plug
-  plug_length_mm: 16          # from the tip of the V to the exit
+  chamber_depth_mm: 0.2       # the gap between ring and plug
+  plug_length_mm: 24          # from the tip of the V to the exit
   exit_diameter_mm: 25.4
   compression_ratio: 6        # the plug's face over the slits' entrances
 diaphragm:
@@ -25,10 +25,8 @@ motor:
   rear_volume_cm3: 0          # none
 frequencies: {min_hz: 2000, max_hz: 20000}
 manufacturing:
-  min_wall_mm: 0.5
-  min_gap_mm: 0.5
-  taper_mm: 4
-tolerances: {wall_mm: 0.1, chamber_mm: 0.05}
+  process: resin              # sets the thinnest walls and the tolerances
+  struts: quiet               # placed so as not to change the response
 target: {ratio: projected}
 objective: {robust: true}
-optimizer: {max_evaluations: 40}
+optimizer: {max_evaluations: 60}
