@@ -2,11 +2,15 @@
 
 import numpy as np
 import xarray as xr
+from manifold3d import CrossSection
 
+from ppipe.acoustics.band import first_look
+from ppipe.arrays import Reals
 from ppipe.artifacts.parts import write_3mf, write_step, write_stl
 from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
 from ppipe.artifacts.shapes import write_shape
 from ppipe.config.settings import Settings
+from ppipe.geometry.wedge import Wedge
 from ppipe.solid.envelope import Envelope
 from ppipe.solid.inspection import Inspection, inspect, simulated_air_volume
 from ppipe.solid.mount import Mount
@@ -15,12 +19,18 @@ from ppipe.solid.sections import cross_sections
 from ppipe.solid.step import agrees, step_of
 from ppipe.solid.struts import Struts
 from ppipe.solid.triangles import Triangles
+from ppipe.stages.attachments import SYSTEM, solved_parts
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
-from ppipe.stages.stage import Output, Stage, Work
+from ppipe.stages.stage import BAND, PHYSICS, Output, Stage, Work
+from ppipe.study.designs import design_named
 from ppipe.study.designs.base import Design
 from ppipe.study.geometry import layout_of
+from ppipe.study.givens import Givens
 from ppipe.study.part import mount_of, strut_thickness
+from ppipe.study.solver import helmholtz_of
+from ppipe.study.struts import FREQUENCY_STEPS, placed_struts
+from ppipe.study.system import judged_band, system_of
 from ppipe.units import MM_PER_M
 
 
@@ -28,9 +38,19 @@ def _is_revolved(settings: Settings, design: Design) -> bool:
     return layout_of(settings).revolved
 
 
+def _listens(settings: Settings, design: Design) -> bool:
+    return settings.manufacturing.struts == "quiet" and _is_revolved(settings, design)
+
+
 STAGE = Stage(
-    settings=("manufacturing", "mounting"),
-    inputs=("mesh", "design"),
+    settings=lambda settings, design: (
+        *("manufacturing", "mounting"),
+        *(*PHYSICS, *BAND, *SYSTEM * design.attached) * _listens(settings, design),
+    ),
+    inputs=lambda settings, design: (
+        *("mesh", "design"),
+        *solved_parts(settings) * (design.attached and _listens(settings, design)),
+    ),
     outputs={
         "part": "{design}/part.nc",
         "stl": "{design}/plug.stl",
@@ -47,7 +67,8 @@ STAGE = Stage(
 
 def run(job: Job) -> None:
     wedge, phi = wedge_and_level_set(job)
-    plug = build_plug(wedge, phi, mount_of(job.settings), Struts(strut_thickness(job.settings)))
+    struts, heard = _struts(job, wedge, phi)
+    plug = build_plug(wedge, phi, mount_of(job.settings), struts)
     mesh = Triangles.of(plug.solid).in_single_precision()
     sections = cross_sections(plug)
 
@@ -58,15 +79,38 @@ def run(job: Job) -> None:
     write_dxf(job.outputs["dxf"], sections)
     write_shape(job.outputs["vtu"], wedge, phi)
     found = inspect(plug, mesh, job.settings.manufacturing.taper_mm / MM_PER_M)
-    part = _dataset(plug, found, simulated_air_volume(wedge, phi))
+    part = _dataset(plug, found, simulated_air_volume(wedge, phi)).assign_attrs(heard)
     if "outline" in job.outputs:
-        plain = Envelope.around(wedge.layout, Mount(job.settings.manufacturing.ring_mm))
-        write_outline(job.outputs["outline"], meridian_section(wedge, phi, plain).to_polygons())
+        write_outline(job.outputs["outline"], _plain_section(job, wedge, phi).to_polygons())
     if plug.revolved and "step" in job.outputs:
         step = step_of(plug, plug.revolved)
         write_step(job.outputs["step"], step.text)
         part.attrs |= {"step_checked": agrees(step, plug), "step_faces": step.faces}
     job.write("part", part)
+
+
+def _plain_section(job: Job, wedge: Wedge, phi: Reals) -> CrossSection:
+    """Without seat or flange."""
+    mount = Mount(job.settings.manufacturing.ring_mm)
+    return meridian_section(wedge, phi, Envelope.around(wedge.layout, mount))
+
+
+def _struts(job: Job, wedge: Wedge, phi: Reals) -> tuple[Struts, dict[str, float]]:
+    """And what is known of their effect."""
+    settings, layout, thickness = job.settings, wedge.layout, strut_thickness(job.settings)
+    if settings.manufacturing.struts == "plain" or not layout.revolved:
+        return Struts(thickness), {}
+    givens = Givens.stored(job.inputs)
+    attached = design_named(job.design).attached
+    rig = system_of(settings, layout.driver, givens).rig if attached else None
+    band = judged_band(settings, givens) or (
+        settings.frequencies.min_hz,
+        settings.frequencies.max_hz,
+    )
+    helmholtz = helmholtz_of(settings, wedge, motion=givens.motion)
+    solution = helmholtz.solve(phi, first_look(*band, FREQUENCY_STEPS), rig)
+    placed = placed_struts(layout, _plain_section(job, wedge, phi), thickness, solution)
+    return placed.struts, {"strut_change_db": placed.change_db}
 
 
 def _dataset(plug: Plug, found: Inspection, simulated_air: float) -> xr.Dataset:

@@ -1,0 +1,46 @@
+"""Quiet struts, placed by the sound in the plug."""
+
+import numpy as np
+from manifold3d import CrossSection
+
+from ppipe.acoustics.obstacles import level_changes
+from ppipe.acoustics.solution import Solution
+from ppipe.arrays import Reals
+from ppipe.geometry.driver import from_cylindrical
+from ppipe.geometry.layouts.base import Layout
+from ppipe.solid.bridges import Bars
+from ppipe.solid.quiet import Placed, quiet_struts
+from ppipe.units import MM
+
+FREQUENCY_STEPS = 500  # enough to see each resonance of the channels
+
+_ACROSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points
+
+
+def placed_struts(
+    layout: Layout, section: CrossSection, thickness: float, solution: Solution
+) -> Placed:
+    """The section and the thickness are in millimetres."""
+
+    def changes_db(bars: Bars) -> Reals:
+        middles = bars.starts + _ACROSS[:, None, None] * (bars.ends - bars.starts)
+        ends = MM * (middles + np.multiply.outer([-0.5, 0.5], bars.length * bars.along)[:, None])
+        radii, heights = ends.reshape(2, -1, 2).transpose(2, 0, 1)
+        spans = np.tile(bars.spans, len(_ACROSS)) * layout.struts / len(_ACROSS) * MM**3
+        volume = spans * thickness * bars.length
+        added = spans * _added_area(thickness, bars.length)
+        places = from_cylindrical(radii, layout.wedge_angle / 2, heights)
+        changes = level_changes(solution, places, volume, added)
+        return changes.reshape(len(_ACROSS), len(bars.starts), -1).sum(axis=0)
+
+    return quiet_struts(section, thickness, changes_db)
+
+
+def _added_area(thickness: float, length: float) -> float:
+    """The air that a long rectangular bar carries, per unit span (Blevins, 1979, table 14-1)."""
+    return (
+        float(np.interp(length / thickness, [1, 2, 5], [1.51, 1.70, 1.98]))
+        * np.pi
+        * thickness**2
+        / 4
+    )
