@@ -17,6 +17,8 @@ from benchmarks.verification.plugs import (
 from benchmarks.verification.responses import baseline_pressure, reference
 from benchmarks.verification.sections import split_along_wall
 from ppipe.acoustics.air import Air
+from ppipe.acoustics.helmholtz import Helmholtz
+from ppipe.acoustics.method import Method
 from ppipe.config.settings import Settings
 from ppipe.geometry.level_set import usable_level_set
 
@@ -81,8 +83,29 @@ def test_only_the_level_sets_zeros_matter_and_only_in_the_design_region():
     assert largest_relative(*pressures) < 1e-9
 
 
-def test_the_impedances_are_reciprocal_and_passive():
-    mesh = wedge(2.0)
-    impedance = solver(mesh).solve(rough_design(mesh, 1), BAND, driven=6).ports.impedance
-    assert largest_relative(impedance, impedance.transpose(0, 2, 1)) < 1e-8
-    assert np.linalg.eigvalsh(impedance.real).min() > 0
+def test_the_ports_are_reciprocal_and_passive_above_the_cutoff_too():
+    mesh, band = wedge(2.0), np.geomspace(3000, 24000, 5)
+    helmholtz = solver(mesh, solver={"method": "direct"})
+    solution, count = helmholtz.solve(rough_design(mesh, 1), band), helmholtz.ports.count
+    each = solution.systems.with_sources(*np.tile(np.eye(count)[:, None], (1, len(band), 1)))
+    impedance = 1j * solution.cavity.solve(each).readings
+    np.testing.assert_allclose(impedance, impedance.mT, atol=1e-10 * abs(impedance).max())
+    assert np.linalg.eigvalsh(impedance.real).min() > -1e-12 * abs(impedance).max()
+
+
+@pytest.mark.parametrize("geometry", [{"layout": "annular"}, {"slits": 4}], ids=str)
+def test_the_waveguides_length_does_not_change_the_level_at_any_frequency(geometry):
+    band, size = np.linspace(12000, 20000, 17), 0.6 if "layout" in geometry else 1.3
+    short, long = (
+        baseline_pressure(wedge(size, waveguide_length_mm=length, **geometry), frequencies=band)
+        for length in (3, 12)
+    )
+    assert abs(abs(short) - abs(long)).max() < 0.01 * abs(long).max()
+
+
+def test_tying_an_annular_wedges_two_sides_leaves_a_third_of_the_unknowns_and_the_response():
+    mesh, band = wedge(1.0, layout="annular"), BAND[::8]
+    untied = Helmholtz(mesh, mesh.copies, Air(), Method())
+    ours, plain = (each.solve(rough_design(mesh, 0, 1e-4), band) for each in (solver(mesh), untied))
+    assert ours.cavity.domain.size < 0.4 * plain.cavity.domain.size
+    assert largest_db(ours.readings.pressure, plain.readings.pressure) < 0.01

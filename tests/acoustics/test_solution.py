@@ -1,11 +1,10 @@
-"""The derivatives of the impedances by the level set."""
+"""The derivatives of the readings by the level set."""
 
 import numpy as np
 import pytest
 
 from benchmarks.verification.derivatives import shape_derivative_error
 from benchmarks.verification.plugs import BAND, rough_design, solver, wedge
-from ppipe.acoustics.ports import DIAPHRAGM, OUTLET
 from ppipe.geometry.labels import Face, Region
 
 
@@ -32,10 +31,15 @@ def test_so_it_does_where_the_wall_meets_the_regions_boundary(boundary):
 
 
 def test_derivatives_spread_from_a_few_frequencies_are_those_of_direct_solves():
-    mesh, pairs = wedge(2.0), ((OUTLET, DIAPHRAGM),)
-    phi = rough_design(mesh, 0)
-    (exact,) = solver(mesh, solver={"method": "direct"}).solve(phi, BAND[::4]).derivatives(pairs)
+    mesh = wedge(2.0)
+
+    def derivative(band, **settings):
+        solution = solver(mesh, solver=settings).solve(rough_design(mesh, 0), band)
+        columns, spread = solution.derivative(solution.systems.sources[:, :, 1])
+        return columns @ spread
+
+    exact = derivative(BAND[::4], method="direct")
     for tolerance in (solver(mesh).method.tolerance, 1e-7):
-        (fast,) = solver(mesh, solver={"tolerance": tolerance}).solve(phi, BAND).derivatives(pairs)
+        fast = derivative(BAND, tolerance=tolerance)
         errors = np.linalg.norm(fast[:, ::4] - exact, axis=0) / np.linalg.norm(exact, axis=0)
         assert errors.max() < 10 * tolerance

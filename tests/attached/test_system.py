@@ -3,16 +3,18 @@ import pytest
 
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.lumped import lumped_pressure
-from ppipe.acoustics.two_port import chamber_two_port, tube_two_port
+from ppipe.attached.drive import Drive
+from ppipe.attached.motion import rigid_motion
 from ppipe.attached.motor import Motor
-from ppipe.attached.system import System, plug_delay
+from ppipe.attached.plane_load import PlaneLoad
+from ppipe.attached.system import System
 from ppipe.attached.webster import Horn
+from ppipe.geometry.profiles.cap import Cap
 
 AIR, FREQUENCIES = Air(), np.geomspace(200, 20000, 60)
 DIAPHRAGM, EXIT = 15e-4, 5e-4
 MOTOR = Motor(7.5, 6.3, 1e-4, 0.8e-3, 30e-6, 3.0, 50e-6, 2.83)
 HORN = Horn("conical", EXIT, 0.04, 0.25).throat_impedance(AIR, FREQUENCIES)
-PLUG = chamber_two_port(AIR, FREQUENCIES, 1e-6) @ tube_two_port(AIR, FREQUENCIES, 2e-4, 0.02)
 
 # Computed by David McBean's Hornresp, for the case exp_midrange_tc2 of wokhouse/viberesp:
 # frequency, Ra and Xa over ρc/S, impedance in ohms and degrees, peak excursion in mm.
@@ -38,12 +40,20 @@ WITH_CHAMBERS = np.array(
 )
 
 
+def lumped(air, frequencies, motor, load, volume, areas=(DIAPHRAGM, EXIT), ears="throat"):
+    motion = rigid_motion(Cap(np.pi / 2, np.sqrt(areas[0] / np.pi) * np.pi / 2))
+    plane = PlaneLoad(air, lambda _: load, areas[1], waveguide_length=0.01)
+    drive = Drive(air, motor, motion)
+    system = System(air, drive, plane, getattr(plane, ears), motion, volume, areas[1])
+    return system.respond(system.lumped(frequencies))
+
+
 def test_with_both_chambers_level_and_efficiency_agree_with_hornresp():
     frequencies, level, efficiency, ohms = WITH_CHAMBERS.T
     air = Air(speed_of_sound=344, density=1.205)
     load = Horn("exponential", 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
     motor = Motor(12, 6.5, 1e-4, 8e-3, 5e-5, 3, 2e-3, 2.83)
-    found = System(air, frequencies, motor, load, True).respond_lumped(50e-6 / 8e-4, 8e-4, 5e-4)
+    found = lumped(air, frequencies, motor, load, 50e-6, (8e-4, 5e-4), "half_space")
     assert found.level == pytest.approx(level, abs=1e-3)
     assert 100 * found.efficiency == pytest.approx(efficiency, rel=1e-4)
     assert np.abs(found.impedance) == pytest.approx(ohms, rel=1e-4)
@@ -54,7 +64,7 @@ def test_a_motor_on_an_exponential_horn_agrees_with_hornresp():
     air = Air(speed_of_sound=344, density=1.205)
     load = Horn("exponential", 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
     motor = Motor(12, 6.5, 1e-4, 8e-3, 5e-5, 3, None, 2.83)
-    found = System(air, frequencies, motor, load).respond_lumped(0, 8e-4, 5e-4)
+    found = lumped(air, frequencies, motor, load, 0, (8e-4, 5e-4))
     assert load == pytest.approx(resistance + 1j * reactance, abs=1e-4)
     assert np.abs(found.impedance) == pytest.approx(ohms, rel=0.01)
     assert np.angle(found.impedance, deg=True) == pytest.approx(degrees, abs=1)
@@ -62,7 +72,7 @@ def test_a_motor_on_an_exponential_horn_agrees_with_hornresp():
 
 
 def test_the_electrical_power_is_radiated_or_lost_in_the_coil_and_the_suspension():
-    found = System(AIR, FREQUENCIES, MOTOR, HORN).respond(PLUG, DIAPHRAGM, EXIT)
+    found = lumped(AIR, FREQUENCIES, MOTOR, HORN, 1e-6)
     current = MOTOR.voltage / found.impedance
     velocity = found.excursion / np.sqrt(2) * 2 * np.pi * FREQUENCIES
     lost = MOTOR.resistance * np.abs(current) ** 2 + MOTOR.damping * velocity**2
@@ -71,8 +81,7 @@ def test_the_electrical_power_is_radiated_or_lost_in_the_coil_and_the_suspension
 
 
 def test_the_lumped_driver_in_a_tube_gives_the_papers_pressure_per_acceleration():
-    system = System(AIR, FREQUENCIES, MOTOR, np.ones_like(HORN))
-    found = system.respond_lumped(5e-4, DIAPHRAGM, EXIT)
+    found = lumped(AIR, FREQUENCIES, MOTOR, np.ones_like(HORN), 5e-4 * DIAPHRAGM)
     back_emf = MOTOR.voltage * (1 - MOTOR.coil_impedance(FREQUENCIES) / found.impedance)
     acceleration = 2j * np.pi * FREQUENCIES * back_emf / MOTOR.force_factor
     expected = lumped_pressure(AIR, FREQUENCIES, 5e-4, DIAPHRAGM / EXIT) * acceleration
@@ -84,17 +93,10 @@ def test_the_rear_volume_raises_the_resonance_as_in_a_closed_box():
     vas = AIR.density * (AIR.speed_of_sound * DIAPHRAGM) ** 2 * MOTOR.compliance
     free = 1 / (2 * np.pi * np.sqrt(MOTOR.mass * MOTOR.compliance))
     closed = np.array([free * np.sqrt(1 + vas / MOTOR.rear_volume)])
-    assert MOTOR.mechanical_impedance(AIR, closed, DIAPHRAGM) == pytest.approx([MOTOR.damping])
+    found = lumped(AIR, closed, MOTOR, np.zeros(1, complex), 0).impedance
+    assert found == pytest.approx(MOTOR.coil_impedance(closed) + 7.5**2 / MOTOR.damping)
 
 
 def test_one_acoustic_watt_in_a_half_space_is_112_db_at_a_metre():
-    found = System(AIR, FREQUENCIES, MOTOR, HORN, half_space=True).respond(PLUG, DIAPHRAGM, EXIT)
+    found = lumped(AIR, FREQUENCIES, MOTOR, HORN, 1e-6, ears="half_space")
     assert found.level - 10 * np.log10(found.radiated_power) == pytest.approx(112.16, abs=0.01)
-
-
-def test_a_plug_that_is_a_matched_tube_delays_by_its_length():
-    system = System(AIR, FREQUENCIES, MOTOR, np.ones_like(HORN))
-    long = system.respond(tube_two_port(AIR, FREQUENCIES, EXIT, 0.03), DIAPHRAGM, EXIT)
-    short = system.respond_lumped(0, DIAPHRAGM, EXIT)
-    delay = plug_delay(FREQUENCIES, long.throat_pressure, short.throat_pressure)
-    assert delay == pytest.approx(0.03 / AIR.speed_of_sound)

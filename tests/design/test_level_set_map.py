@@ -25,7 +25,7 @@ def dense_poisson(mesh):
 def test_zero_gives_the_baseline_exactly():
     mesh = wedge(2.0)
     level_sets = LevelSetMap(mesh, Limits())
-    np.testing.assert_array_equal(level_sets.level_set(np.zeros(level_sets.count)), mesh.baseline)
+    np.testing.assert_array_equal(level_sets.shape(np.zeros(level_sets.count)).phi, mesh.baseline)
 
 
 def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_stand_for():
@@ -37,7 +37,7 @@ def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_s
     expected[free] = np.linalg.solve(stiffness[free][:, free], mass[free][:, free] @ source)
 
     change = (
-        level_sets.level_set(source * np.sqrt(volumes / level_sets.source_norm)) - mesh.baseline
+        level_sets.shape(source * np.sqrt(volumes / level_sets.source_norm)).phi - mesh.baseline
     )
 
     np.testing.assert_allclose(change, expected, atol=1e-9 * abs(expected).max())
@@ -58,9 +58,9 @@ def test_the_adjoint_matches_differences_also_against_the_bounds(limited):
         random.normal(size=(len(mesh.points), 3)),
         random.normal(0, 1e-6, len(variables)),
     )
-    change = (level_sets.level_set(variables + step) - level_sets.level_set(variables - step)) / 2
+    change = (level_sets.shape(variables + step).phi - level_sets.shape(variables - step).phi) / 2
     np.testing.assert_allclose(
-        step @ level_sets.pull_back(variables, weights), change @ weights, 1e-6
+        step @ level_sets.shape(variables).pull_back(weights), change @ weights, 1e-6
     )
 
 
@@ -69,7 +69,7 @@ def test_no_design_crosses_the_layouts_bounds_or_moves_the_entrance(limited, pus
     mesh, level_sets, variables = limited
     lower, upper = mesh.layout.bounds(mesh.points, PRINTABLE, mesh.size)
     free = mesh.design_nodes & ~mesh.held_nodes & (lower + 0.1 * mesh.size < upper)
-    phi = level_sets.level_set(variables + push)
+    phi = level_sets.shape(variables + push).phi
     room = np.minimum(phi - lower, upper - phi)[free]
     assert room.min() == pytest.approx(0, abs=1e-12)
     np.testing.assert_array_equal(phi[mesh.held_nodes], mesh.baseline[mesh.held_nodes])
@@ -78,7 +78,7 @@ def test_no_design_crosses_the_layouts_bounds_or_moves_the_entrance(limited, pus
 def test_an_annular_design_is_a_body_of_revolution():
     mesh = wedge(2.0, layout="annular")
     level_sets = LevelSetMap(mesh, Limits())
-    phi = level_sets.level_set(np.random.default_rng(0).standard_normal(level_sets.count))
+    phi = level_sets.shape(np.random.default_rng(0).standard_normal(level_sets.count)).phi
     cells = mesh.tetrahedra[mesh.region == Region.DESIGN]
     spans = mesh.points[cells[:, 1:]] - mesh.points[cells[:, :1]]
     gradients = np.linalg.solve(spans, (phi[cells[:, 1:]] - phi[cells[:, :1]])[..., None])[..., 0]

@@ -9,12 +9,20 @@ from scipy.optimize import least_squares, minimize
 
 from benchmarks.verification.plugs import membrane, wedge
 from ppipe.config.settings import Settings
+from ppipe.design.jacobian import Jacobian
+from ppipe.design.objectives.norm import Norm, Weighing
 from ppipe.design.optimize import METHODS, optimize
 from ppipe.errors import ShapeError
-from ppipe.study.problems import named_problem
+from ppipe.study.designs import design_named
+from ppipe.study.givens import Givens
+from ppipe.study.problems import task_of
 
 MIX = np.random.default_rng(0).standard_normal((6, 60)) / 4
 GOAL = np.linspace(0.5, 2, 6)
+
+
+def tracking(settings, mesh):
+    return task_of(settings, mesh, design_named("tracking"), Givens()).problem
 
 
 @dataclass
@@ -24,6 +32,7 @@ class Toy:
     damping: float = 0.0
     reach: float = np.inf
     count: int = 60
+    order: float = 2.0
     visited: list = field(default_factory=list)
 
     def evaluate(self, variables):
@@ -31,13 +40,16 @@ class Toy:
         if np.linalg.norm(variables) > self.reach:
             raise ShapeError("closed")
         values, jacobian = np.sinh(MIX @ variables) - GOAL, np.cosh(MIX @ variables)[:, None] * MIX
+        norm = Norm(np.full(6, Weighing.WORST), self.order)
         return SimpleNamespace(
             problem=self,
             variables=variables,
-            residuals=SimpleNamespace(values=values, deviation_db=0.0),
-            value=(values @ values + self.damping * variables @ variables) / 2,
-            jacobian=jacobian,
-            gradient=values @ jacobian + self.damping * variables,
+            residuals=values,
+            norm=norm,
+            deviation_db=0.0,
+            value=norm.value(values) + self.damping * variables @ variables / 2,
+            jacobian=Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node),
+            gradient=norm.gradient(values) @ jacobian + self.damping * variables,
         )
 
 
@@ -50,6 +62,15 @@ def test_each_finds_the_damped_minimum_that_scipys_least_squares_finds(method):
     outcome = optimize(Toy(damping=0.5), method, 200, 1e-9)
     np.testing.assert_allclose(outcome.run.best, expected.x, atol=1e-5)
     assert outcome.stop_reason == "converged"
+
+
+def test_gauss_newton_finds_the_minimum_of_a_high_norm_in_few_steps():
+    def value(variables):
+        return np.linalg.norm(np.sinh(MIX @ variables) - GOAL, 16) ** 2 / 2 + variables @ variables
+
+    expected = minimize(value, np.zeros(60), tol=1e-12).fun
+    run = optimize(Toy(damping=2, order=16), "gauss_newton", 12, 0.0).run
+    assert run.last_accepted.objective == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize("method", ["lbfgs", "bfgs"])
@@ -96,24 +117,21 @@ def test_a_closed_start_is_an_error_and_a_budget_is_kept(method):
 
 def test_a_plug_that_is_really_closed_raises_the_error_that_they_back_off_from():
     mesh = wedge(2.0, layout="annular")
-    closing = SimpleNamespace(level_set=lambda _: membrane(mesh, np.inf))
-    problem = named_problem(Settings(), mesh, "tracking", {})
+    closing = SimpleNamespace(shape=lambda _: SimpleNamespace(phi=membrane(mesh, np.inf)))
+    problem = tracking(Settings(), mesh)
     with pytest.raises(ShapeError, match="closed"):
         replace(problem, level_sets=closing).evaluate(np.zeros(problem.count))
 
 
 def test_no_push_toward_solid_closes_an_annular_plug():
     settings = Settings(frequencies={"optimization": 3})
-    problem = named_problem(settings, wedge(2.0, layout="annular"), "tracking", {})
+    problem = tracking(settings, wedge(2.0, layout="annular"))
     assert np.isfinite(problem.evaluate(np.full(problem.count, 30.0)).value)
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_each_improves_the_plug_and_does_so_alike_every_time(method):
     settings = Settings(frequencies={"optimization": 5})
-    first, second = (
-        optimize(named_problem(settings, wedge(2.0), "tracking", {}), method, 8, 0.0).run
-        for _ in range(2)
-    )
+    first, second = (optimize(tracking(settings, wedge(2.0)), method, 8, 0.0).run for _ in range(2))
     assert first.last_accepted.objective < 0.5 * first.trials[0].objective
     np.testing.assert_array_equal(first.best, second.best)

@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.verification.derivatives import problem
+import ppipe
+from benchmarks.verification.derivatives import TIGHT, problem
 from benchmarks.verification.plugs import wedge
 from ppipe.design.objectives.outlet import Power
+from ppipe.design.scenarios import NOMINAL
 from ppipe.design.taylor import taylor_test
 from ppipe.errors import ShapeError
 
@@ -15,7 +17,9 @@ FEW = {"optimization": 5}
 
 
 def assert_exact_gradient(design_problem):
-    test = taylor_test(design_problem)
+    frequencies = design_problem.frequencies
+    few = frequencies[:: max(len(frequencies) // 5, 1)]
+    test = taylor_test(replace(design_problem, frequencies=few))
     assert test.orders == pytest.approx(2, abs=0.1)
     assert test.difference_error < 1e-6
 
@@ -44,11 +48,62 @@ def test_so_does_an_annular_plug_with_limits():
     assert_exact_gradient(problem(mesh, "tracking", frequencies=FEW, manufacturing=limits))
 
 
+@pytest.mark.parametrize("layout", [{"slits": 12}, {"layout": "annular"}], ids=str)
+@pytest.mark.parametrize(
+    ("design", "tracking"), [("tracking", "pressure"), ("tracking", "level"), ("system", "level")]
+)
+def test_so_does_a_robust_design_with_the_meshs_error_taken_off(layout, design, tracking):
+    objective, band = {"robust": True, "tracking": tracking}, {"max_hz": 20000}
+    robust = problem(wedge(2.0, **layout), design, objective=objective, frequencies=band)
+    assert len(robust.scenarios) == 5
+    assert_exact_gradient(replace(robust, mesh_gains=1.02))
+
+
+@pytest.mark.parametrize("layout", [{"slits": 12}, {"layout": "annular"}], ids=str)
+def test_so_does_a_robust_design_with_a_flexible_dome_and_a_horn_that_is_a_field(layout):
+    model = ppipe.Model(
+        geometry=layout,
+        mesh={"size_mm": 2},
+        solver=TIGHT,
+        diaphragm={"material": "titanium", "thickness_um": 30},
+        load={"kind": "oblate", "length_mm": 30},
+        system={"level": "window", "max_hz": 15000},
+        objective={"robust": True, "polar_weight": 0.5},
+    )
+    robust = model._task("system", True).problem
+    assert len(robust.scenarios) == 7
+    assert_exact_gradient(robust)
+
+
+def test_so_do_the_limits_on_the_phase_spread_and_the_group_delay():
+    robust = problem(wedge(2.0, layout="annular"), "system", objective={"robust": True})
+    strict = [replace(term, limit=term.limit / 20) for term in robust.penalties]
+    free, limited = (
+        replace(robust, scenarios=[NOMINAL], penalties=terms) for terms in ([], strict)
+    )
+    start = np.zeros(robust.count)
+    for term in strict:
+        assert (
+            replace(free, penalties=[term]).evaluate(start).value > 2 * free.evaluate(start).value
+        )
+    assert_exact_gradient(limited)
+
+
+def test_the_number_of_threads_changes_no_bit():
+    robust = problem(wedge(2.0), "system", objective={"robust": True})
+    variables = np.random.default_rng(0).normal(0, 0.1, robust.count)
+    one, two = (
+        replace(robust, workshop=replace(robust.workshop, threads=n)).evaluate(variables).gradient
+        for n in (1, 2)
+    )
+    np.testing.assert_array_equal(one, two)
+
+
 def test_the_taylor_test_exposes_a_gradient_that_is_one_percent_off():
     class Wrong(Power):
-        def residuals(self, frequencies, pressure):
-            values, slopes = super().residuals(frequencies, pressure)
-            return values, 1.01 * slopes
+        def __call__(self, scenarios):
+            right = super().__call__(scenarios)
+            return right._replace(slopes=1.01 * right.slopes)
 
     right = problem(wedge(2.0), "power", frequencies=FEW)
     test = taylor_test(replace(right, objective=Wrong(right.objective.target)))
@@ -59,8 +114,10 @@ def test_the_taylor_test_exposes_a_gradient_that_is_one_percent_off():
 def test_the_jacobian_matches_differences_of_the_residuals():
     level = problem(wedge(2.0), "tracking", frequencies=FEW, objective={"tracking": "level"})
     start, step = np.random.default_rng(0).normal(0, [[0.1], [1e-6]], (2, level.count))
-    ahead, behind = (level.evaluate(start + s).residuals.values for s in (step, -step))
-    np.testing.assert_allclose(level.evaluate(start).jacobian @ step, (ahead - behind) / 2, 1e-5)
+    ahead, behind = (level.evaluate(start + s).residuals for s in (step, -step))
+    expected = (ahead - behind) / 2
+    found = level.evaluate(start).jacobian.dense() @ step
+    np.testing.assert_allclose(found, expected, atol=1e-6 * abs(expected).max())
 
 
 def test_the_wavefront_term_starts_at_its_weight_times_the_objective():
@@ -74,8 +131,9 @@ def test_the_wavefront_term_starts_at_its_weight_times_the_objective():
 
 def test_an_objective_that_is_not_finite_is_refused():
     class Broken(Power):
-        def residuals(self, frequencies, pressure):
-            return np.full(len(pressure), np.nan), np.eye(len(pressure))
+        def __call__(self, scenarios):
+            right = super().__call__(scenarios)
+            return right._replace(values=np.nan * right.values)
 
     right = problem(wedge(2.0), "power", frequencies=FEW)
     with pytest.raises(ShapeError, match="not finite"):

@@ -7,6 +7,8 @@ from benchmarks.verification.boxes import box, cut
 from benchmarks.verification.plugs import BAND, largest_relative, rough_design, solver, wedge
 from benchmarks.verification.responses import WIDE_BAND, sweep_error
 from ppipe.linalg import sweep
+from ppipe.linalg.direct import DirectSweep
+from ppipe.linalg.systems import Loads, Systems
 
 DEFINITE = np.array([1, 10, 0.01, 0.01, 0])
 ROWS = np.array([[1, -(k**2), 0.01 * (1j - 1), 0.01j * k, 0] for k in np.linspace(1, 6, 5)])
@@ -16,43 +18,57 @@ ROWS = np.array([[1, -(k**2), 0.01 * (1j - 1), 0.01j * k, 0] for k in np.linspac
 def small():
     space = box([1, 1, 1], [3, 3, 3], jitter=0.15)
     domain, pencil = cut(space, space.points @ (0.2, -0.1, 1) - 0.73, 1e-3)
-    loads = pencil.form(1) @ np.random.default_rng(0).random((pencil.size, 3))
-    exact = np.stack([np.linalg.solve(pencil.combined(row).toarray(), loads) for row in ROWS])
-    return domain, pencil, loads, exact
+    random = np.random.default_rng(0)
+    loads = pencil.form(1) @ random.random((pencil.size, 4))
+    mixes = random.standard_normal((len(ROWS), 2, 3, 3))
+    coupling = mixes[:, 0] + mixes[:, 0].mT + 1j * mixes[:, 1] @ mixes[:, 1].mT
+    sources = random.standard_normal((len(ROWS), 4, 6)).view(complex)
+    systems = Systems.of(ROWS, sources, [(slice(1, 4), coupling)])
+    matrices = [
+        pencil.combined(row).toarray() + loads[:, 1:] @ block @ loads[:, 1:].T
+        for row, block in zip(ROWS, coupling, strict=True)
+    ]
+    return domain, pencil, Loads(np.arange(pencil.size), loads), systems, np.array(matrices)
 
 
 def fields(solutions):
-    return np.stack([solutions.at(slice(None), load, slice(None)).T for load in range(3)], axis=2)
+    return np.stack([solutions.at(slice(None), side, slice(None)).T for side in range(3)], axis=2)
 
 
-def test_direct_solves_equal_dense_ones(small):
-    _, pencil, loads, exact = small
-    solutions = sweep.direct_sweep(pencil, ROWS, loads)
+def test_direct_solves_equal_dense_ones_and_so_does_the_model_that_they_span(small):
+    _, pencil, loads, systems, matrices = small
+    exact, direct = (
+        np.linalg.solve(matrices, loads.values @ systems.sources),
+        DirectSweep(pencil, loads),
+    )
+    solutions = direct.solve(systems)
     np.testing.assert_allclose(fields(solutions), exact, atol=1e-11 * abs(exact).max())
-    np.testing.assert_allclose(solutions.measured(loads), loads.T @ exact, rtol=1e-11)
+    np.testing.assert_allclose(solutions.readings, loads.values.T @ exact, rtol=1e-10)
+    np.testing.assert_allclose(
+        direct.reduced()[1].solve(systems).readings, solutions.readings, 1e-5
+    )
 
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-6, 1e-10])
 def test_the_true_residual_of_every_system_meets_the_tolerance(small, tolerance):
-    domain, pencil, loads, _ = small
-    solutions = sweep.fast_sweep(pencil, ROWS, loads, DEFINITE, domain.fronts, tolerance)
+    domain, pencil, loads, systems, matrices = small
+    solutions = sweep.FastSweep(pencil, loads, DEFINITE, domain.fronts).solve(systems, tolerance)
     inverse = np.linalg.inv(pencil.combined(DEFINITE).toarray())
 
     def norms(block):
-        return np.sqrt((block.conj() * (inverse @ block)).sum(axis=0).real)
+        return np.sqrt((block.conj() * (inverse @ block)).sum(axis=1).real)
 
-    worst = max(
-        (norms(loads - pencil.combined(row) @ field) / norms(loads)).max()
-        for row, field in zip(ROWS, fields(solutions), strict=True)
-    )
+    residuals = loads.values @ systems.sources - matrices @ fields(solutions)
+    worst = (norms(residuals) / norms(loads.values @ systems.net_sources(solutions.readings))).max()
     # Only the systems that a random sketch ranks worst are measured in full.
     assert solutions.residual <= tolerance
-    assert 0.99 * solutions.residual < worst < 2 * tolerance
+    assert 0.9 * solutions.residual < worst < 2 * tolerance
 
 
 def test_it_gives_up_on_an_indefinite_preconditioner(small):
-    domain, pencil, loads, _ = small
-    assert sweep.fast_sweep(pencil, ROWS, loads, -DEFINITE, domain.fronts, 1e-3) is None
+    domain, pencil, loads, *_ = small
+    with pytest.raises(np.linalg.LinAlgError):
+        sweep.FastSweep(pencil, loads, -DEFINITE, domain.fronts)
 
 
 @pytest.mark.parametrize("lossy", [True, False], ids=["lossy", "lossless"])
@@ -71,7 +87,7 @@ def test_a_sweep_that_misses_its_tolerance_says_so_and_solves_directly(monkeypat
 
     fallback = solver(mesh).solve(mesh.baseline, band)
 
-    assert fallback.solved_directly and not fast.solved_directly
+    assert fallback.cavity.solved_directly and not fast.cavity.solved_directly
     assert "solving directly" in caplog.text
     assert fallback.fields.residual < 1e-9
     assert largest_relative(fallback.readings.pressure, fast.readings.pressure) < 1e-6

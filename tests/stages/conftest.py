@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from benchmarks.verification.plugs import wedge
@@ -17,11 +19,16 @@ def coarse_mesh_file(tmp_path):
 
 
 @pytest.fixture
-def swept(tmp_path):
+def swept(tmp_path, sweep_into):
+    return partial(sweep_into, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def sweep_into():
     """Stores a mesh and a level set, runs the response stage, and gives the files by role."""
 
-    def store(mesh, phi, **settings):
-        files = {role: tmp_path / f"{role}.nc" for role in ("mesh", "design", "response", "field")}
+    def store(folder, mesh, phi, **settings):
+        files = {role: folder / f"{role}.nc" for role in ("mesh", "design", "response", "field")}
         write_dataset(files["mesh"], mesh_dataset(mesh), "mesh", Provenance())
         write_dataset(files["design"], design_dataset(phi), "design", Provenance())
         inputs = {role: files[role] for role in ("mesh", "design")}

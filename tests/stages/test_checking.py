@@ -20,7 +20,8 @@ FEW = {"evaluation": 5}
 
 def result(stage, role, files, **settings):
     output = files["mesh"].with_name(f"{role}.nc")
-    stage.run(Job(Settings(**settings), "baseline", files, {role: output}))
+    reduced = dict.fromkeys(("strayed", "refined"), output.with_name("reduced.nc"))
+    stage.run(Job(Settings(**settings), "baseline", files, {role: output, **reduced}))
     return read_dataset(output, role)
 
 

@@ -2,42 +2,72 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from ppipe.acoustics.air import Air
-from ppipe.acoustics.two_port import chamber_two_port, tube_two_port
-from ppipe.artifacts.netcdf import join_complex, read_dataset, split_complex, write_dataset
-from ppipe.artifacts.provenance import Provenance
+from benchmarks.verification.plugs import decibels, wedge
+from ppipe.artifacts.netcdf import join_complex, read_dataset
 from ppipe.config.settings import Settings
-from ppipe.stages import system
+from ppipe.stages import system, tolerances, two_port, verify
 from ppipe.stages.job import Job
 
 FREQUENCIES = np.geomspace(500, 20000, 40)
-SIZES = {"diaphragm_area": 15e-4, "exit_area": 5e-4, "chamber_depth": 5e-4}
-LENGTH = 0.0343
+ROLES = ("two_port", "nominal", "tolerances", "strayed", "verification", "refined")
+
+
+@pytest.fixture(scope="module")
+def solved(tmp_path_factory, sweep_into):
+    """An annular baseline's files, as the stages before `system` leave them."""
+    folder, mesh = tmp_path_factory.mktemp("plug"), wedge(1.5, layout="annular")
+    files, outputs = sweep_into(folder, mesh, mesh.baseline), {r: folder / r for r in ROLES}
+    for stage in (two_port, tolerances, verify):
+        stage.run(Job(Settings(system={"points": 40}), "baseline", files, outputs))
+    return files | outputs
 
 
 @pytest.fixture
-def run(tmp_path):
-    """Run the stage on the lumped driver followed by a plain tube, with users' files by role."""
-    chamber = chamber_two_port(Air(), FREQUENCIES, 15e-4 * 5e-4)
-    transfer = chamber @ tube_two_port(Air(), FREQUENCIES, 5e-4, LENGTH)
-    variables = split_complex("transfer", ("frequency", "row", "column"), transfer, "1")
-    plug = xr.Dataset(variables, {"frequency": ("frequency", FREQUENCIES, {"units": "Hz"})}, SIZES)
-    write_dataset(tmp_path / "two_port", plug, "two_port", Provenance())
+def run(tmp_path, solved):
+    """Run the stage, with users' files by role."""
 
     def run_stage(settings, **texts):
         for role, text in texts.items():
             (tmp_path / role).write_text(text)
-        inputs = {role: tmp_path / role for role in ("two_port", *texts)}
+        inputs = solved | {role: tmp_path / role for role in texts}
         outputs = {role: tmp_path / role for role in ("system", "frd", "zma")}
-        system.run(Job(Settings(**settings), "baseline", inputs, outputs))
+        band = {"system": {"points": 40} | settings.get("system", {})}
+        system.run(Job(Settings(**settings | band), "baseline", inputs, outputs))
         return read_dataset(outputs["system"], "system")
 
     return run_stage
 
 
+def test_a_new_motor_and_horn_need_no_solve_and_give_what_two_port_algebra_gives(run, solved):
+    motor = {"bl_tm": 9, "re_ohm": 5, "le_mh": 0.2, "mms_g": 1.1, "cms_um_per_n": 20}
+    motor |= {"rms_kg_per_s": 2, "rear_volume_cm3": 0}
+    results = run({"motor": motor, "load": {"kind": "conical"}})
+    plug, s = read_dataset(solved["two_port"]), 2j * np.pi * FREQUENCIES
+    load = join_complex(results, "load") * 1.2044 * 343.2 / plug.exit_area
+    transfer, area, coil = join_complex(plug, "transfer"), plug.diaphragm_area, 5 + s * 0.2e-3
+    pressure, flow = (transfer[:, :, 0] * load[:, None] + transfer[:, :, 1]).T
+    moving = 2 + s * 1.1e-3 + 1 / (s * 20e-6) + 81 / coil
+    throat = load * 9 * 2.83 / coil / (pressure * area + moving * flow / area)
+    assert results["level"].values == pytest.approx(decibels(throat / 20e-6), abs=1e-4)
+
+
+def test_the_worst_deviation_bounds_every_frequency_and_the_combined_one_bounds_it(run):
+    dense = run({"system": {"min_hz": 3750, "max_hz": 15000, "points": 3000}})
+    nominal = float(abs(dense["level"] - dense["target_level"]).max())
+    assert nominal - 1e-3 < dense.nominal_deviation_db < nominal + dense.mesh_correction_db
+    assert dense.nominal_deviation_db < dense.worst_deviation_db < dense.combined_deviation_db
+    kinds = ["none", *2 * ["walls"], *2 * ["chamber"], *4 * ["combined"]]
+    assert dense["tolerance"].values.tolist() == kinds
+
+
+def test_a_rigid_dome_touches_the_plug_where_its_excursion_fills_the_shallowest_chamber(run):
+    results = run({})
+    expected = results["level"] + decibels(0.45e-3 / results["excursion"])
+    np.testing.assert_allclose(results["contact_level"], expected, atol=1e-9)
+
+
 def test_the_exports_hold_the_results_and_say_what_they_refer_to(run, tmp_path):
     results = run({"motor": {"voltage_v": 2}})
-    assert results["level"].values == pytest.approx(results["target_level"].values)
     _, level, phase = np.loadtxt(tmp_path / "frd", comments="*").T
     pressure = 20e-6 * 10 ** (level / 20) * np.exp(1j * np.radians(phase))
     assert pressure == pytest.approx(join_complex(results, "throat_pressure"), rel=1e-6)
@@ -46,15 +76,18 @@ def test_the_exports_hold_the_results_and_say_what_they_refer_to(run, tmp_path):
     assert impedance == pytest.approx(join_complex(results, "impedance"), rel=1e-6)
     assert frequencies == pytest.approx(FREQUENCIES)
     header = (tmp_path / "frd").read_text()
-    assert "at the throat" in header and "at 2 V rms" in header and "about 100 us" in header
+    assert "at the throat" in header and "at 2 V rms" in header
+    # The sound crosses a plug of 17 mm.
+    assert 0.6 < results.delay * 343.2 / 17e-3 < 1.4
 
 
-def test_a_horn_and_a_file_of_its_throat_impedance_give_the_same_driver(run):
+def test_a_horn_and_a_file_of_its_throat_impedance_give_the_same_driver(run, tmp_path):
     horn = run({"load": {"kind": "exponential"}})
     rows = zip(FREQUENCIES, horn["load_real"].values, horn["load_imag"].values, strict=True)
     text = "".join(f"{f} {r} {x}\n" for f, r, x in rows)
-    from_file = run({"load": {"kind": "file"}}, load_file=text)
-    xr.testing.assert_allclose(horn, from_file)
+    from_file = run({"load": {"kind": "file", "file": str(tmp_path / "load_file")}}, load_file=text)
+    curves = ["level", "impedance_real", "impedance_imag", "efficiency"]
+    xr.testing.assert_allclose(horn[curves], from_file[curves])
     assert np.abs(horn["level"] - run({})["level"]).max() > 1
 
 

@@ -1,18 +1,22 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from coarse_plugs import coarse_wedge
 
 from ppipe.config.settings import Settings
 from ppipe.design.taylor import taylor_test
-from ppipe.study.problems import named_problem
+from ppipe.study.designs import design_named
+from ppipe.study.givens import Givens
+from ppipe.study.problems import task_of
 
 COARSE = {"frequencies": {"min_hz": 2000, "optimization": 5}, "solver": {"tolerance": 1e-9}}
 
 
 def problem(files, **settings):
-    return named_problem(
-        Settings(**COARSE, **settings), coarse_wedge("radial", 32), "system", files
-    )
+    wedge, design = coarse_wedge("radial", 32), design_named("system")
+    whole = task_of(Settings(**COARSE, **settings), wedge, design, Givens(files)).problem
+    return replace(whole, frequencies=np.geomspace(2000, 15000, 5))
 
 
 @pytest.mark.parametrize(
@@ -32,4 +36,4 @@ def test_the_gradient_is_exact_from_the_design_variables_to_the_level(settings):
 def test_a_users_curve_and_its_offset_are_the_target(tmp_path):
     (path := tmp_path / "target.frd").write_text("1000 139 0\n20000 120 0\n")
     objective = problem({"target_file": path}, system={"target_offset_db": -2}).objective
-    assert objective.target == pytest.approx(138 - np.geomspace(2, 15, 5))
+    assert objective.target(np.array([2000.0, 15000])) == pytest.approx([136, 123])
