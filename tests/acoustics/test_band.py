@@ -31,7 +31,7 @@ def error_db(readings):
 
 @pytest.mark.parametrize("frequencies", [[7777.7], [15010, 15040], [1001.3, 19990]], ids=str)
 def test_it_finds_resonances_that_leave_no_trace_at_the_frequencies_beside_them(frequencies):
-    plug, rig = resonators(frequencies, quality=1e6, height=1), bare_rig(AIR)
+    plug, rig = resonators(frequencies, quality=1e7, height=1), bare_rig(AIR)
     assert abs(error_db(plug.answer(BAND, rig).readings)).max() < 0.01
 
     found = search_band(plug, rig, BAND, error_db)

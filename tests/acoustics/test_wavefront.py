@@ -42,9 +42,7 @@ def test_a_plane_wave_has_no_spread_and_no_modes(with_field):
 
 def test_a_curved_front_has_the_spreads_of_a_uniform_distribution(with_field):
     # r² is uniform over a disc, so its standard deviation is 1/√12. The phase passes ±180°.
-    _, samples = with_field(
-        lambda r: 10 ** (3 * r**2 / 20) * np.exp(1j * (2.9 + 0.5 * r**2))
-    )
+    _, samples = with_field(lambda r: 10 ** (3 * r**2 / 20) * np.exp(1j * (2.9 + 0.5 * r**2)))
     phase, level = spreads(*samples)
     assert phase == pytest.approx(np.degrees(0.5) / np.sqrt(12), rel=5e-3)
     assert level == pytest.approx(3 / np.sqrt(12), rel=5e-3)

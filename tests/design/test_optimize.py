@@ -35,7 +35,7 @@ class Toy:
     order: float = 2.0
     visited: list = field(default_factory=list)
 
-    def evaluate(self, variables):
+    def evaluate(self, variables, offset=0.0):
         self.visited.append(variables.copy())
         if np.linalg.norm(variables) > self.reach:
             raise ShapeError("closed")
@@ -46,6 +46,7 @@ class Toy:
             variables=variables,
             residuals=values,
             norm=norm,
+            next_offset=offset,
             deviation_db=0.0,
             value=norm.value(values) + self.damping * variables @ variables / 2,
             jacobian=Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node),
@@ -117,7 +118,7 @@ def test_a_closed_start_is_an_error_and_a_budget_is_kept(method):
 
 def test_a_plug_that_is_really_closed_raises_the_error_that_they_back_off_from():
     mesh = wedge(2.0, layout="annular")
-    closing = SimpleNamespace(shape=lambda _: SimpleNamespace(phi=membrane(mesh, np.inf)))
+    closing = SimpleNamespace(shape=lambda *_: SimpleNamespace(phi=membrane(mesh, np.inf)))
     problem = tracking(Settings(), mesh)
     with pytest.raises(ShapeError, match="closed"):
         replace(problem, level_sets=closing).evaluate(np.zeros(problem.count))

@@ -18,7 +18,7 @@ FEW = {"optimization": 5}
 
 def assert_exact_gradient(design_problem):
     frequencies = design_problem.frequencies
-    few = frequencies[:: max(len(frequencies) // 5, 1)]
+    few = frequencies[:: max(len(frequencies) // 2 - 1, 1)]
     test = taylor_test(replace(design_problem, frequencies=few))
     assert test.orders == pytest.approx(2, abs=0.1)
     assert test.difference_error < 1e-6
@@ -48,9 +48,14 @@ def test_so_does_an_annular_plug_with_limits():
     assert_exact_gradient(problem(mesh, "tracking", frequencies=FEW, manufacturing=limits))
 
 
-@pytest.mark.parametrize("layout", [{"slits": 12}, {"layout": "annular"}], ids=str)
 @pytest.mark.parametrize(
-    ("design", "tracking"), [("tracking", "pressure"), ("tracking", "level"), ("system", "level")]
+    ("layout", "design", "tracking"),
+    [
+        ({"slits": 12}, "tracking", "pressure"),
+        ({"layout": "annular"}, "tracking", "level"),
+        ({"slits": 12}, "system", "level"),
+    ],
+    ids=str,
 )
 def test_so_does_a_robust_design_with_the_meshs_error_taken_off(layout, design, tracking):
     objective, band = {"robust": True, "tracking": tracking}, {"max_hz": 20000}

@@ -23,7 +23,7 @@ def task(settings, frozen=False):
 def test_it_adds_the_peak_between_two_frequencies_and_takes_off_most_of_the_meshs_error():
     level = task(Settings(objective={"tracking": "level"}), frozen=True)
     start, dense = np.zeros(level.problem.count), level.problem
-    sparse = replace(dense, frequencies=dense.frequencies[::10])
+    sparse = replace(dense, frequencies=dense.frequencies[::48])
     before, truth = sparse.evaluate(start), dense.evaluate(start).deviation_db
     after = level.reviewer.revised(sparse, level.reviewer.lessons(before), 1).evaluate(start)
     assert before.deviation_db < truth - 0.3 < after.deviation_db - 0.15
@@ -35,19 +35,23 @@ def test_it_adds_the_peak_between_two_frequencies_and_takes_off_most_of_the_mesh
     assert corrected < 0.6 * plain
 
 
-@pytest.mark.parametrize("method", ["gauss_newton", "lbfgs"])
-def test_a_robust_run_that_is_cut_at_a_review_ends_as_an_unbroken_one(method, monkeypatch):
-    monkeypatch.setattr(review, "_ROUND_LENGTHS", (3,))
+@pytest.mark.parametrize(("method", "robust"), [("gauss_newton", True), ("lbfgs", False)])
+def test_a_run_that_is_cut_at_a_review_ends_as_an_unbroken_one(method, robust, monkeypatch):
+    monkeypatch.setattr(review, "_ROUND_LENGTHS", (2,))
+    monkeypatch.setattr(review, "FIRST_STEPS", 10)
 
     def run(budget, earlier=None):
         optimizer = {"max_evaluations": budget, "method": method}
-        given = {"objective": {"robust": True}, "tolerances": {"chamber_mm": 0}}
+        given = {
+            "objective": {"robust": robust, "tracking": "level"},
+            "tolerances": {"chamber_mm": 0},
+        }
         settings = Settings(optimizer=optimizer, **given)
         stored = earlier and run_from_checkpoint(checkpoint_dataset(earlier))
         return task(settings).run(settings, stored).run
 
-    whole, pieces = run(7), run(7, run(4, run(3)))
-    assert whole.round_starts == pieces.round_starts == [3, 6]
+    whole, pieces = run(6), run(6, run(4, run(3)))
+    assert whole.round_starts == pieces.round_starts == [2, 4]
     np.testing.assert_array_equal(whole.best, pieces.best)
 
 

@@ -23,11 +23,11 @@ def run(tmp_path, coarse_mesh_file, monkeypatch):
     evaluate = DesignProblem.evaluate
 
     def start(budget, method="gauss_newton", folder="a", lives=np.inf, code="", **sections):
-        def counted(problem, variables):
+        def counted(problem, *design):
             if start.solves >= lives:
                 raise Killed
             start.solves += 1
-            return evaluate(problem, variables)
+            return evaluate(problem, *design)
 
         start.solves = 0
         monkeypatch.setattr(DesignProblem, "evaluate", counted)

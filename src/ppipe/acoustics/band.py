@@ -15,10 +15,10 @@ from ppipe.acoustics.reduced_plug import ReducedPlug
 from ppipe.acoustics.rig import Rig
 from ppipe.arrays import Flags, Reals
 
-FIRST_STEPS = 110  # these show all but the narrowest resonances
+FIRST_STEPS = 143  # these show all but the narrowest resonances
 
 _LARGEST_TURN = 0.5  # radians a step
-_NARROWEST_STEP = 1e-7  # over the frequency
+_NARROWEST_STEP = 1e-9  # over the frequency
 _FLAT_DB = 2e-3  # a peak is found once its neighbours are this close to it
 _MOST_FREQUENCIES = 20_000
 
@@ -35,10 +35,10 @@ class Searched(NamedTuple):
 
 
 def first_look(low: float, high: float, steps: int = FIRST_STEPS) -> Reals:
-    """A grid that is geometric at low frequencies and even at high ones, as modes are spaced."""
-    dense = np.geomspace(low, high, 2000)
-    places = np.log(dense) + 9 * dense / high
-    return np.interp(np.linspace(places[0], places[-1], steps + 1), places, dense)
+    """Steps that grow as √f, as the width of a resonance does that boundary layers damp."""
+    grid = np.linspace(np.sqrt(low), np.sqrt(high), steps + 1) ** 2
+    grid[[0, -1]] = low, high
+    return grid
 
 
 def search_band(

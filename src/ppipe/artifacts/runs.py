@@ -9,7 +9,7 @@ from ppipe.design.optimize import Outcome
 from ppipe.design.optimizers.run import Run, Trial
 
 _UNITS = {"objective": "1", "deviation_db": "dB", "elapsed": "s", "accepted": "1"}
-_MEMORY, _LESSON, _ROUNDS = "memory_", "lesson_", "round_starts"
+_MEMORY, _LESSON, _ROUNDS, _OFFSET = "memory_", "lesson_", "round_starts", "offset"
 
 
 def _history(run: Run) -> xr.Dataset:
@@ -42,6 +42,8 @@ def optimized_dataset(phi: Reals, outcome: Outcome, frequencies: Reals) -> xr.Da
 def checkpoint_dataset(run: Run) -> xr.Dataset:
     named = {_MEMORY + name: array for name, array in run.memory.items()}
     named |= {_LESSON + name: array for name, array in run.lessons.items()}
+    if np.ndim(run.offset):
+        named[_OFFSET] = np.asarray(run.offset)
     if run.round_starts:
         named[_ROUNDS] = np.array(run.round_starts, "i4")
     return _history(run).assign(
@@ -60,4 +62,8 @@ def run_from_checkpoint(dataset: xr.Dataset) -> Run:
     rows = zip(*(dataset[name].values.tolist() for name in Trial._fields), strict=True)
     trials = [Trial(value, dev, elapsed, bool(accepted)) for value, dev, elapsed, accepted in rows]
     starts = dataset[_ROUNDS].values.tolist() if _ROUNDS in dataset else []
-    return Run(dataset["design_variables"].values, trials, group(_MEMORY), group(_LESSON), starts)
+    best, offset = (
+        dataset["design_variables"].values,
+        dataset[_OFFSET].values if _OFFSET in dataset else 0.0,
+    )
+    return Run(best, trials, group(_MEMORY), group(_LESSON), offset, starts)

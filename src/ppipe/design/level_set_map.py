@@ -24,6 +24,7 @@ _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the pl
 
 class Shape(NamedTuple):
     phi: Reals
+    unbounded: Reals
     # The adjoint: derivatives (nodes, n) by φ become (variables, n) by the variables.
     pull_back: Callable[[Reals], Reals]
 
@@ -66,12 +67,13 @@ class LevelSetMap:
         self.source_scale = np.sqrt(self.source_norm / volumes)  # φ̂ − φ̂0 per unit of a variable
         self._source = source_mass @ sparse.diags_array(self.source_scale)
 
-    def shape(self, variables: Reals) -> Shape:
+    def shape(self, variables: Reals, offset: Reals | float = 0.0) -> Shape:
         change = self._to_nodes @ self._poisson.solve(self._source @ variables)
-        phi, slope = bounded(self._wedge, self._start + change, *self._bounds)
+        unbounded = self._start + offset + change
+        phi, slope = bounded(self._wedge, unbounded, *self._bounds)
 
         def pull_back(by_node: Reals) -> Reals:
             loads = (self._to_nodes.T * slope) @ by_node
             return np.asarray(self._source.T @ self._poisson.solve(loads))
 
-        return Shape(phi, pull_back)
+        return Shape(phi, unbounded, pull_back)

@@ -45,7 +45,7 @@ def optimize(
         reason = _round(method, Trials(revised, run, budget, tolerance, on_trial, length))
         if reason != "review" and (len(run.trials) >= budget or not reviewer.has_more(reviews)):
             return Outcome(run, method, reason)
-        run.lessons = reviewer.lessons(revised.evaluate(run.best))
+        run.lessons = reviewer.lessons(revised.evaluate(run.best, run.offset))
         run.round_starts.append(len(run.trials))
 
 

@@ -1,6 +1,6 @@
 """The whole chain from design variables to the objective, and its exact derivative."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,10 +12,11 @@ from ppipe.acoustics.rig import Rig
 from ppipe.acoustics.solution import Derivative, Solution
 from ppipe.arrays import Reals
 from ppipe.design.jacobian import Jacobian
-from ppipe.design.level_set_map import LevelSetMap
+from ppipe.design.level_set_map import LevelSetMap, Shape
 from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
 from ppipe.design.objectives.norm import Norm
 from ppipe.design.scenarios import NOMINAL, Scenario, by_shape
+from ppipe.design.settling import settled
 from ppipe.design.workshop import Built, Workshop
 from ppipe.errors import ShapeError
 from ppipe.geometry.level_set import makeable_level_set
@@ -32,6 +33,7 @@ class DesignProblem:
     penalties: Sequence[Term] = ()
     order: float = 2.0  # of the norm of the errors in dB
     tikhonov: float = 0.0  # ε of the paper's equation 5.7, on ½∫(φ̂ − φ̂0)²
+    settles: bool = False  # whether Gauss–Newton resets φ away from the walls after each step
     mesh_gains: Reals | float = 1.0  # by frequency: a finer mesh's pressure over this one's
 
     @property
@@ -53,15 +55,14 @@ class DesignProblem:
         rigs = {scenario.stiffness: self.rig(scenario) for scenario in self.scenarios}
         return {s: r.systems(nominal.air, nominal.ports, self.frequencies) for s, r in rigs.items()}
 
-    def level_set(self, variables: Reals) -> Reals:
+    def level_set(self, variables: Reals, offset: Reals | float = 0.0) -> Reals:
         """The shape that is judged: no sealed air, and no solid that nothing holds."""
-        return makeable_level_set(self.workshop.wedge, self.level_sets.shape(variables).phi)
+        return makeable_level_set(self.workshop.wedge, self.level_sets.shape(variables, offset).phi)
 
-    def evaluate(self, variables: Reals) -> "Evaluation":
+    def evaluate(self, variables: Reals, offset: Reals | float = 0.0) -> "Evaluation":
         """Raises `ShapeError` for a design through which, in some scenario, no sound passes."""
-        shape, systems = self.level_sets.shape(variables), self._systems
+        shape, systems = self.level_sets.shape(variables, offset), self._systems
         phi = makeable_level_set(self.workshop.wedge, shape.phi)
-        turned = np.where((phi < 0) == (shape.phi < 0), 1.0, -1.0)[:, None]
 
         def solve(alike: list[Scenario]) -> dict[Scenario, tuple[Built, Solution]]:
             try:
@@ -76,14 +77,7 @@ class DesignProblem:
         groups = self.workshop.each(solve, by_shape(self.scenarios))
         solved = {scenario: found for group in groups for scenario, found in group.items()}
         parts, solutions = zip(*(solved[scenario] for scenario in self.scenarios), strict=True)
-        evaluation = Evaluation(
-            self,
-            variables,
-            phi,
-            lambda by_node: shape.pull_back(turned * by_node),
-            parts,
-            solutions,
-        )
+        evaluation = Evaluation(self, variables, offset, shape, phi, parts, solutions)
         if not np.isfinite(evaluation.residuals).all():
             raise ShapeError("The objective is not finite for this design. Check its formula.")
         return evaluation
@@ -95,8 +89,9 @@ class Evaluation:
 
     problem: DesignProblem
     variables: Reals
-    phi: Reals
-    pull_back: Callable[[Reals], Reals]
+    offset: Reals | float  # added to φ
+    shape: Shape
+    phi: Reals  # made of that shape
     parts: Sequence[Built]  # by scenario
     solutions: Sequence[Solution]
 
@@ -132,6 +127,16 @@ class Evaluation:
         """The largest distance from the target, for a person to follow."""
         return max(float(abs(self.problem.objective.error_db(r)).max()) for r in self.readings)
 
+    @property
+    def next_offset(self) -> Reals | float:
+        """For steps from here. It leaves this design as it is."""
+        if not self.problem.settles:
+            return self.offset
+        nodes, values = settled(self.problem.workshop.wedge, self.phi)
+        offset = self.offset + np.zeros(len(self.phi))
+        offset[nodes] += values - self.shape.unbounded[nodes]
+        return offset
+
     @cached_property
     def gradient(self) -> Reals:
         misfit = self.jacobian.of_sum(self.norm.gradient(self.residuals))
@@ -139,6 +144,11 @@ class Evaluation:
 
     @cached_property
     def jacobian(self) -> Jacobian:
+        shape, turned = self.shape, np.where((self.phi < 0) == (self.shape.phi < 0), 1.0, -1.0)
+
+        def pull_back(by_node: Reals) -> Reals:
+            return shape.pull_back(turned[:, None] * by_node)
+
         derivatives = self._derivatives([probe for term in self._terms for probe in term.probes])
         remaining = iter(derivatives)
         mixes = block_diag(
@@ -151,7 +161,7 @@ class Evaluation:
         )
         # Side by side, the real and imaginary parts of a conjugate give a product's real part.
         by_node = np.hstack([derivative.columns for derivative in derivatives]).view(float)
-        return Jacobian(np.ascontiguousarray(mixes.conj()).view(float), by_node, self.pull_back)
+        return Jacobian(np.ascontiguousarray(mixes.conj()).view(float), by_node, pull_back)
 
     def _derivatives(self, probes: list[Probe]) -> list[Derivative]:
         """By the nominal part's φ. Probes of one cavity take turns, as they grow its basis."""

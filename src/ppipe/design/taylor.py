@@ -24,15 +24,16 @@ def taylor_test(problem: DesignProblem, seed: int = 0, spread: float = 1.0) -> T
     """Test at a random design whose variables have the rms value `spread`/10.
 
     The baseline itself will not do: its wall runs through nodes, where the objective has kinks.
-    For the same reason the steps stay short of moving the wall across a node.
+    For the same reason the steps stay short of moving any scenario's wall across a node.
     """
     random = np.random.default_rng(seed)
     start = spread / 10 * random.standard_normal(problem.count)
     base = problem.evaluate(start)
     direction = random.standard_normal(problem.count) / np.sqrt(problem.count)
     direction += base.gradient / (np.linalg.norm(base.gradient) or 1.0)
-    phi = problem.level_sets.shape(start).phi
-    speed = (problem.level_sets.shape(start + 1e-6 * direction).phi - phi) / 1e-6
+    speed = (problem.level_sets.shape(start + 1e-6 * direction).phi - base.shape.phi) / 1e-6
+    phi = np.concatenate([part.phi for part in base.parts])
+    speed = np.concatenate([speed if p.moving is None else p.moving @ speed for p in base.parts])
     moving = abs(speed) > 1e-9 * abs(speed).max()
     steps = min(abs(phi[moving] / speed[moving]).min() / 2, 1e-2) / 2.0 ** np.arange(4)
 

@@ -22,6 +22,7 @@ _Result = TypeVar("_Result")
 
 class Built(NamedTuple):
     cavity: Cavity
+    phi: Reals
     moving: sparse.csr_array | None  # the derivative of its φ by the nominal part's
 
 
@@ -59,7 +60,7 @@ class Workshop:
             helmholtz = self.helmholtz.moved(mesh, scenario.chamber)
             if keep:
                 self._problems[scenario.shape] = helmholtz
-        return Built(helmholtz.cavity(phi), moving)
+        return Built(helmholtz.cavity(phi), phi, moving)
 
     @property
     def refined_cells(self) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from ppipe.acoustics.ports import Readings
+from ppipe.acoustics.solution import Solution
 from ppipe.arrays import Reals
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import read_dataset
@@ -50,7 +51,7 @@ class Task:
         return optimize(self.problem, given.method, *limits, earlier, on_trial, self.reviewer)
 
     def dataset(self, outcome: Outcome, budget: int) -> xr.Dataset:
-        phi = self.problem.level_set(outcome.run.best)
+        phi = self.problem.level_set(outcome.run.best, outcome.run.offset)
         found = optimized_dataset(phi, outcome, self.problem.frequencies)
         return found.assign_attrs(evaluations=min(budget, len(outcome.run.trials)))
 
@@ -83,7 +84,10 @@ def task_of(
 
     def baseline() -> Readings:
         rig = objective.rig(helmholtz.air, NOMINAL.stiffness)
-        return helmholtz.solve(baseline_level_set(wedge, limits), frequencies, rig).readings
+        cavity = helmholtz.cavity(baseline_level_set(wedge, limits))
+        cavity.method = cavity.method.for_checks()
+        systems = rig.systems(cavity.air, cavity.ports, frequencies)
+        return Solution.of(cavity, frequencies, systems).readings
 
     problem = DesignProblem(
         workshop,
@@ -94,6 +98,7 @@ def task_of(
         objective.penalties(baseline, robust),
         reviewer.orders[0] if reviewer else 2.0,
         settings.objective.tikhonov,
+        settles=reviewer is not None,
     )
     return Task(problem, reviewer)
 

@@ -15,7 +15,7 @@ def gauss_newton(trials: Trials) -> None:
     radius = float(run.memory.get("radius", [_FIRST_RADIUS])[0])
     secants = run.memory.get("secants", np.zeros((1, 2, trials.problem.count)))
     trials.stop_if_done()
-    trial = trials.problem.evaluate(run.best) if resumed else trials.evaluate(run.best)
+    trial = (trials.problem if resumed else trials).evaluate(run.best, run.offset)
     assert trial is not None
     model = LocalModel(trial, secants)
     if not resumed:
@@ -27,7 +27,7 @@ def gauss_newton(trials: Trials) -> None:
         if not promised:
             raise Stop("converged")
         trial = None  # its matrices would otherwise live through the next solve
-        trial = trials.evaluate(run.best + step)
+        trial = trials.evaluate(run.best + step, model.offset)
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
         if achieved < 0.25:

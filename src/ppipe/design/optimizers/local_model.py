@@ -21,6 +21,7 @@ class LocalModel:
     def __init__(self, evaluation: Evaluation, secants: Reals) -> None:
         """`secants` (n, 2, variables) holds steps, and the changes (J₊ − J)ᵀ·∂norm₊ over them."""
         self.value, self.jacobian = evaluation.value, evaluation.jacobian
+        self.offset = evaluation.next_offset
         self._residuals, self._norm = evaluation.residuals, evaluation.norm
         updates, weights = _rank_one_updates(secants)
         spanning = [self._leading_rows(), updates, evaluation.gradient, evaluation.variables]

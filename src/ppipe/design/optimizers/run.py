@@ -29,6 +29,7 @@ class Run:
     trials: list[Trial] = field(default_factory=list)
     memory: dict[str, Reals] = field(default_factory=dict)  # the method's own
     lessons: dict[str, Reals] = field(default_factory=dict)  # what the last review changed
+    offset: Reals | float = 0.0  # added to the φ of `best`
     round_starts: list[int] = field(default_factory=list)  # of the rounds after the first
 
     @property
@@ -74,12 +75,12 @@ class Trials:
         if len(self.run.round) >= self._round_length:
             raise Stop("review")
 
-    def evaluate(self, variables: Reals) -> Evaluation | None:
+    def evaluate(self, variables: Reals, offset: Reals | float = 0.0) -> Evaluation | None:
         """None for a shape that cannot be used, unless it is the start."""
         self.stop_if_done()
         run, evaluation = self.run, None
         try:
-            evaluation = self.problem.evaluate(variables)
+            evaluation = self.problem.evaluate(variables, offset)
             value, deviation = evaluation.value, evaluation.deviation_db
         except ShapeError:
             if not run.round:
@@ -87,7 +88,7 @@ class Trials:
             value = deviation = np.nan
         accepted = not run.round or value < run.last_accepted.objective
         if accepted:
-            run.best = variables.copy()
+            run.best, run.offset = variables.copy(), offset
         run.trials.append(Trial(value, deviation, time.perf_counter() - self._started, accepted))
         return evaluation
 
