@@ -5,11 +5,13 @@ from dataclasses import fields
 
 import pytest
 from PIL import Image
-from report.synthetic import make_study
+from report.synthetic import as_built, make_study
 
 from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import write_dataset
 from ppipe.artifacts.provenance import Provenance, file_digest
+from ppipe.report.figures import gallery
+from ppipe.report.figures.gallery import line_figures
 from ppipe.stages import figures, page, summary
 from ppipe.stages.job import Job
 
@@ -52,6 +54,14 @@ def test_the_figures_replace_those_of_an_earlier_study(stored, tmp_path):
     assert {path.stem for path in folder.glob("*.pdf")} == lines
     assert {path.stem for path in folder.glob("*.png")} == lines | {"shapes"}
     assert all(len(Image.open(path).getcolors()) > 20 for path in folder.glob("*.png"))
+
+
+def test_the_as_built_picture_keeps_the_shade_outside_the_band(tmp_path, monkeypatch):
+    study = as_built(make_study([], "annular"))
+    monkeypatch.setattr(gallery, "line_figures", lambda study: [next(line_figures(study))])
+    gallery.save_figures(study, tmp_path)
+    colours = Image.open(tmp_path / "as_built.png").convert("RGB").getcolors()
+    assert {colour for _, colour in sorted(colours)[-2:]} == {(255, 255, 255), (241, 242, 244)}
 
 
 def test_the_page_leaves_out_what_the_study_lacks_and_is_reproducible(stored, tmp_path):

@@ -12,7 +12,7 @@ from ppipe.report.study import FinishedStudy, Results
 
 LEAST_REACH_DB = 1.0
 # The baseline and what lies outside the band may widen the axis to this many times the design's.
-MOST_REACH = 3.0
+MOST_REACH = 2.5
 
 
 def as_built(study: FinishedStudy, results: Results) -> Chart:

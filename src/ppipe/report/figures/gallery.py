@@ -12,7 +12,7 @@ from PIL import Image
 
 from ppipe.report.charts import diagnostics, responses
 from ppipe.report.charts.as_built import as_built
-from ppipe.report.charts.chart import Panel
+from ppipe.report.charts.chart import Chart, Panel
 from ppipe.report.charts.diaphragm import flexing, headroom
 from ppipe.report.charts.directivity import directivity, polar_maps
 from ppipe.report.charts.styles import style_of
@@ -24,15 +24,19 @@ from ppipe.report.figures.style import DOTS_PER_INCH, STYLE
 from ppipe.report.study import FinishedStudy
 from ppipe.study.designs.base import Rating
 
+# Ways to choose a palette. The fast one cannot tell a pale tint from white.
+_FAST, _CAREFUL = Image.Quantize.FASTOCTREE, Image.Quantize.MAXCOVERAGE
+
 
 def save_figures(study: FinishedStudy, folder: Path) -> None:
     # "default" first, so that the user's matplotlibrc cannot change or break a figure.
     with matplotlib.style.context(["default", STYLE]), trimmed_font():
         for name, charts in line_figures(study):
             figure = draw_charts(charts)
-            _save_png(figure, folder / f"{name}.png", Image.Quantize.FASTOCTREE)
+            has_tints = any(isinstance(chart, Chart) and chart.shaded for chart in charts)
+            _save_png(figure, folder / f"{name}.png", _CAREFUL if has_tints else _FAST)
             figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})
-        _save_png(draw_shapes(study), folder / "shapes.png", Image.Quantize.MAXCOVERAGE)
+        _save_png(draw_shapes(study), folder / "shapes.png", _CAREFUL)
 
 
 def line_figures(study: FinishedStudy) -> Iterator[tuple[str, Sequence[Panel]]]:

@@ -56,7 +56,8 @@ def _design_findings(study: FinishedStudy, measures: Mapping[str, Measures]) -> 
             *check_driver(results, measures[name], study, measures[BASELINE]),
             *check_design(results, measures[name], study),
         ):
-            yield replace(found, design=name, is_note=found.is_note or superseded)
+            about = replace(found, design=name)
+            yield replace(about, remedy="", is_note=True) if superseded else about
 
 
 def read_summary(path: Path) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def _facts(design: Mapping[str, Any]) -> dict[str, str | None]:
         "Largest deviation as built": as_built_text(design),
         "With all tolerances at once": as_built_text(design, "combined_deviation_db"),
         "Phase spread at the exit": shown("phase_spread_deg", "{:.1f}°"),
-        "Range of the group delay": shown("group_delay_range_us", "{:.1f} µs"),
+        "Range of the group delay": shown("group_delay_range_us", "{:.0f} µs"),
     }
 
 

@@ -29,7 +29,7 @@ def is_closed(measures: Measures) -> bool:
 def _start(measures: Measures, _: Measures) -> Verdict:
     if (deviation := _of_plug(measures)) is None:
         return _UNKNOWN
-    return "starting point", f"Before optimization, the plug alone is {deviation:.2f} dB off."
+    return "starting point", f"Not optimized. The plug alone is up to {deviation:.2f} dB off."
 
 
 def _loudness(measures: Measures, baseline: Measures) -> Verdict:
