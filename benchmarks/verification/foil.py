@@ -32,6 +32,13 @@ class Foil(NamedTuple):
     def first_mode(self):
         return np.sqrt(self.stiffness[1, 1].real) / (2 * np.pi)
 
+    @property
+    def swept_area(self):
+        """By shape 0."""
+        moments = self.line[:, :1] * self.shapes[:, :, 0]
+        normals = np.diff(self.line, axis=0)[:, ::-1] * (-1, 1)
+        return np.pi * ((moments[:-1] + moments[1:]) * normals).sum()
+
     def motion_at(self, places):
         """(places, 2, shapes), at the nearest points of the line."""
         along = shapely.line_locate_point(shapely.LineString(self.line), shapely.points(places))
