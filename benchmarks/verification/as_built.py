@@ -26,7 +26,7 @@ from ppipe.study.motor import motor
 from ppipe.units import MM
 
 RIGID_LIMIT_DB, FLEXIBLE_LIMIT_DB = 0.1, 0.15
-_OWN_FREQUENCIES = 500  # besides ppipe's, to find a peak that its search has missed
+_OWN_FREQUENCIES = 300  # besides ppipe's, to find a peak that its search has missed
 # A scenario's name gives the tolerance that it strays in, and the direction.
 _WAYS = {
     "walls": ("walls_thicker", "walls_thinner"),

@@ -68,7 +68,7 @@ def body_fitted_response(mesh, driver, air, frequencies, order=3, all_walls=Fals
         factor = splu(matrix, "MMD_AT_PLUS_A", 1e-3, options={"SymmetricMode": True})
         field = factor.solve(load)
         field += factor.solve(load - matrix @ field)
-        pressures.append(tube.heard(k, field @ waves)[0])
+        pressures.append(tube.ears(k)[0] @ (field @ waves))
         shares.append([np.vdot(field, t @ field).imag / np.vdot(field, load).imag for t in terms])
     return Response(np.array(pressures), np.array(shares))
 

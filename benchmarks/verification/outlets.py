@@ -19,9 +19,9 @@ class Tube:
     def rates(self, k):
         return np.sqrt((self._roots / self._radius) ** 2 - k**2 + 0j)
 
-    def heard(self, _, amplitudes):
-        """The plane wave's pressure."""
-        return amplitudes[:1] * np.sqrt(2) / self._radius
+    def ears(self, _):
+        """(1, modes): the plane wave's pressure."""
+        return np.eye(1, len(self._roots)) * np.sqrt(2) / self._radius
 
 
 class HalfSpace:
@@ -37,17 +37,17 @@ class HalfSpace:
         return self._legendre(np.cos(np.arctan2(r, z - self._height)))
 
     def rates(self, k):
-        return -k * self._hankel(k, derivative=True) / self._hankel(k)
+        return k * self._hankel(k, raised=1) / self._hankel(k) - self._orders / self._radius
 
-    def heard(self, k, amplitudes):
-        """The far field at `ANGLES`, scaled to 1 m."""
-        far = amplitudes * 1j ** (self._orders + 1) / (k * self._hankel(k))
-        return self._legendre(np.cos(np.radians(self.ANGLES))) @ far
+    def ears(self, k):
+        """(angles, modes): the far field at `ANGLES`, scaled to 1 m."""
+        far = 1j ** (self._orders + 1) / (k * self._hankel(k))
+        return self._legendre(np.cos(np.radians(self.ANGLES))) * far
 
     def _legendre(self, cosine):
         values = special.eval_legendre(self._orders, cosine[..., None])
         return np.sqrt(2 * self._orders + 1) / self._radius * values
 
-    def _hankel(self, k, derivative=False):
-        arguments = self._orders, k * self._radius, derivative
-        return special.spherical_jn(*arguments) - 1j * special.spherical_yn(*arguments)
+    def _hankel(self, k, raised=0):
+        x = k * self._radius
+        return np.sqrt(np.pi / (2 * x)) * special.hankel2(self._orders + raised + 0.5, x)

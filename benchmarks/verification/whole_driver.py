@@ -14,7 +14,7 @@ from benchmarks.verification.outline import GRAIN
 from benchmarks.verification.sections import mesh_outline
 from benchmarks.verification.walls import wall_coefficients
 
-_AGREEMENT = 3e-4  # of the interpolated pressure with a direct solve, twice running
+_AGREEMENT = 3e-4  # the relative change that a further solve may make, twice running
 _MOST_SOLVES = 80
 
 
@@ -23,13 +23,24 @@ class Sweep(NamedTuple):
     impedance: np.ndarray  # (frequencies,) in ohms
 
 
+class _Terms(NamedTuple):
+    """Of one frequency, or stacked. The loads are the foil's shapes, and then the outlet's."""
+
+    weights: np.ndarray  # of the forms
+    attached: np.ndarray  # (loads, loads)
+    source: np.ndarray  # (loads,)
+    ears: np.ndarray  # (angles, the outlet's loads)
+    current: np.ndarray  # in vacuum
+    by_air: np.ndarray  # (the foil's loads,): what the pressure's moments add to it
+
+
 class WholeDriver:
     """`motor` and `air` give their numbers, and the motor its held coil's impedance."""
 
     def __init__(self, outline, foil, motor, air, highest, all_walls=False, size=1e-3):
         self._foil, self._motor, self._air = foil, motor, air
         k = 2 * np.pi * highest / air.speed_of_sound
-        mesh, element = mesh_outline(outline, size, 1.2 / k), ElementTriP3()
+        mesh, element = mesh_outline(outline, size, 1.5 / k), ElementTriP3()
         diaphragm, walls, outlet = (
             FacetBasis(mesh, element, facets=facets, intorder=order)
             for facets, order in zip(
@@ -55,29 +66,33 @@ class WholeDriver:
     def sweep(self, frequencies):
         """Direct solves at a few frequencies, and Galerkin's method in their span between them.
 
-        Each solve goes where the last one changed the result most, and checks the span before it.
+        Each further solve goes where the last one changed the result most.
         """
-        terms = [self._terms(frequency) for frequency in frequencies]
-        weights, attached, sources = (np.array(each) for each in zip(*terms, strict=True))
-        chosen = list(np.unique(np.linspace(0, len(frequencies) - 1, 6).astype(int)))
-        fields = [self._solve(*terms[index]) for index in chosen]
+        terms = _Terms(*map(np.array, zip(*map(self._terms, frequencies), strict=True)))
+        chosen = list(np.unique(np.linspace(0, len(frequencies) - 1, 12).astype(int)))
+        fields = [self._solve(terms, index) for index in chosen]
         before, agreed = 0, 0
         while True:
-            span = np.linalg.qr(np.vstack([np.real(fields), np.imag(fields)]).T)[0]
-            loads = span.T @ self._loads
-            matrices = np.tensordot(weights, [span.T @ (form @ span) for form in self._forms], 1)
-            matrices += loads @ attached @ loads.T
-            ports = np.linalg.solve(matrices, (sources @ loads.T)[..., None])[..., 0] @ loads
-            heard, impedance = map(np.array, zip(*map(self._read, frequencies, ports), strict=True))
+            ports = self._interpolated(terms, fields)
+            heard = np.einsum("fam,fm->fa", terms.ears, ports[:, len(self._swept) :])
             change = abs(before / heard - 1)[:, 0]
             agreed = agreed + 1 if change.max() < _AGREEMENT else 0
             if agreed == 2 or len(chosen) == len(frequencies):
-                return Sweep(20 * np.log10(abs(heard) / 20e-6), impedance)
+                current = terms.current + (terms.by_air * ports[:, : len(self._swept)]).sum(axis=1)
+                return Sweep(20 * np.log10(abs(heard) / 20e-6), self._motor.voltage / current)
             if len(chosen) == _MOST_SOLVES:
                 raise RuntimeError("The body-fitted sweep does not settle.")
             change[chosen], before = -1, heard
             chosen.append(change.argmax())
-            fields.append(self._solve(*terms[chosen[-1]]))
+            fields.append(self._solve(terms, chosen[-1]))
+
+    def _interpolated(self, terms, fields):
+        """(frequencies, loads): the pressure's moments."""
+        span = np.linalg.qr(np.vstack([np.real(fields), np.imag(fields)]).T)[0]
+        loads = span.T @ self._loads
+        matrices = np.tensordot(terms.weights, [span.T @ (form @ span) for form in self._forms], 1)
+        matrices += loads @ terms.attached @ loads.T
+        return np.linalg.solve(matrices, (terms.source @ loads.T)[..., None])[..., 0] @ loads
 
     def _mechanics(self, frequency):
         """The compliance of the foil's shapes, the force on them, and the held coil's impedance."""
@@ -92,32 +107,33 @@ class WholeDriver:
         return np.linalg.inv(springs), motor.force_factor * motor.voltage / coil, coil
 
     def _terms(self, frequency):
-        """The weights of the forms, and the matrix and the source among the loads."""
-        k, count = 2 * np.pi * frequency / self._air.speed_of_sound, len(self._swept)
-        compliance, force, _ = self._mechanics(frequency)
-        inertia = -self._air.density * (2 * np.pi * frequency) ** 2 * compliance
+        omega, count, motor = 2 * np.pi * frequency, len(self._swept), self._motor
+        k = omega / self._air.speed_of_sound
+        compliance, force, coil = self._mechanics(frequency)
+        inertia = -self._air.density * omega**2 * compliance
         attached = np.diag(np.concatenate([np.zeros(count), self._outlet.rates(k)]))
         attached[:count, :count] = 2 * np.pi * inertia
-        source = np.pad(force * inertia[:, 0], (0, len(attached) - count))
-        return (1, -(k**2), *wall_coefficients(self._air, frequency)), attached, source
+        induced = 1j * omega * motor.force_factor * compliance[0]  # volts per force on each shape
+        return _Terms(
+            weights=(1, -(k**2), *wall_coefficients(self._air, frequency)),
+            attached=attached,
+            source=np.pad(force * inertia[:, 0], (0, len(attached) - count)),
+            ears=self._outlet.ears(k),
+            current=(motor.voltage - induced[0] * force) / coil,
+            by_air=2 * np.pi * induced / coil,
+        )
 
-    def _solve(self, weights, attached, source):
-        loads = sparse.csr_array(self._loads)
-        matrix = sum(weight * form for weight, form in zip(weights, self._forms, strict=True))
-        matrix = (matrix + loads @ sparse.csr_array(attached) @ loads.T).tocsc()
+    def _solve(self, terms, index):
+        rows = np.flatnonzero(self._loads.any(axis=1))
+        picked = sparse.eye_array(len(self._loads), format="csc")[:, rows]
+        coupling = sparse.csr_array(self._loads[rows] @ terms.attached[index] @ self._loads[rows].T)
+        matrix = sum(w * form for w, form in zip(terms.weights[index], self._forms, strict=True))
+        matrix = (matrix + picked @ coupling @ picked.T).tocsc()
         factor = splu(matrix, "MMD_AT_PLUS_A", 1e-6, options={"SymmetricMode": True})
-        field = factor.solve(loads @ source)
-        field += factor.solve(loads @ source - matrix @ field)
+        load = picked @ (self._loads[rows] @ terms.source[index])
+        field = factor.solve(load)
+        field += factor.solve(load - matrix @ field)
         return field / np.linalg.norm(field)
-
-    def _read(self, frequency, ports):
-        """What is heard, and the electrical impedance, from the pressure's moments."""
-        motor, count, omega = self._motor, len(self._swept), 2 * np.pi * frequency
-        compliance, force, coil = self._mechanics(frequency)
-        excursion = compliance[0, 0] * force - 2 * np.pi * compliance[0] @ ports[:count]
-        current = (motor.voltage - 1j * omega * motor.force_factor * excursion) / coil
-        heard = self._outlet.heard(omega / self._air.speed_of_sound, ports[count:])
-        return heard, motor.voltage / current
 
 
 def _boundaries(mesh, outline, all_walls):
