@@ -41,6 +41,7 @@ SPREADSHEETS = {
     ),
     "area in another unit": table("Length (mm),Area (cm²)", Z, np.pi * R**2 / 100),
     "one known name": table("Station (mm),Diameter (mm)", Z, 2 * R),
+    "of the wall": table("Wall length (mm),Wall z (mm),Wall r (mm)", 2 * Z, Z, R),
     "square inches": table("x (in),S (sq in)", Z / 25.4, np.pi * (R / 25.4) ** 2),
     "from the mouth": table("z_mm,r_mm", Z[::-1], R[::-1]),
     "measured from the mouth": table("depth in mm,radius in mm", 60 - Z[::-1], R[::-1]),

@@ -93,3 +93,9 @@ def test_a_step_or_an_idle_setting_is_noted(study, load, note):
 def test_an_impossible_horn_is_refused_before_any_work(study, load, table, message):
     with pytest.raises(PpipeError, match=message):
         study(load, table)
+
+
+def test_an_exit_of_many_wavelengths_is_warned_of(study):
+    load = {"kind": "conical", "model": "field", "mouth_area_cm2": 20, "length_mm": 10}
+    warnings = study(load, system={"max_hz": 90_000}).warnings
+    assert any("Above 79.2 kHz" in warning for warning in warnings)

@@ -32,6 +32,7 @@ _KEYS = {
     "oblate": {"length_mm", "throat_half_angle_deg", "coverage_half_angle_deg"},
 }
 _MOST_RESONANCES, _MOST_CORNERS = 2000, 1500
+_WIDEST_EXIT = 6  # wavelengths
 
 
 def is_field(settings: Settings) -> bool:
@@ -103,7 +104,7 @@ def load_assumptions(settings: Settings) -> list[str]:
     load, used = settings.load, {"kind", "model", *_KEYS[settings.load.kind]}
     found = list(impedance_file(settings).warnings) if load.kind == "file" else []
     if is_field(settings):
-        found += wall_of(load, _exit_radius(settings)).notes
+        found += wall_of(load, _exit_radius(settings)).notes + _too_few_modes(settings)
         used |= {"mouth_rounding_mm", *([] if load.kind == "profile" else ["throat_diameter_mm"])}
     fields = LoadSettings.model_fields
     idle = [key for key in fields if key not in used and getattr(load, key) != fields[key].default]
@@ -130,6 +131,16 @@ def load_description(settings: Settings) -> str:
     name = f"the horn in {_file(load).name}" if load.kind == "profile" else f"the {load.kind} horn"
     r, z = horn_wall(settings)[-1] * MM_PER_M
     return f"{name}, {z:.0f} mm long and {2 * r:.0f} mm across, as a sound field in a baffle"
+
+
+def _too_few_modes(settings: Settings) -> list[str]:
+    highest = _WIDEST_EXIT * air_of(settings).speed_of_sound / (2 * _exit_radius(settings))
+    if _max_frequency(settings) <= highest:
+        return []
+    return [
+        f"Above {highest / 1e3:.3g} kHz the exit is over {_WIDEST_EXIT} wavelengths across, and "
+        "carries more modes than are passed on to the horn. The polars there are rough."
+    ]
 
 
 def _refuse_too_much_work(settings: Settings) -> None:

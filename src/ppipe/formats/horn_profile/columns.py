@@ -7,7 +7,7 @@ from ppipe.formats.sketch.table import unit_in
 
 # In the order in which words are tried: "radial distance" is a radius.
 _ROLES = {
-    "other": r"angle|winkel|slope|wall|outer|outside|perimeter|volume|flare|cutoff|side|delta",
+    "other": r"angle|winkel|slope|thickness|outer|outside|perimeter|volume|flare|cutoff|side|delta",
     "radius": r"r|rh|rv|rho|rad|radi\w+|rayon",
     "diameter": r"d|dia|diam\w*|durchmesser|ø|⌀",
     "area": r"s|a|area|csa|fläche|flaeche|querschnitt\w*|aire|surface",
@@ -61,8 +61,8 @@ def _ways_to_split(text: str) -> list[list[str]]:
 
 def _column(name: str) -> Column:
     words = re.findall(r"[^\W\d_²]+|⌀", name)
-    if {"wall", "radius"} <= set(words) or {"wall", "diameter"} <= set(words):
-        words.remove("wall")
+    if {"wall", "length"} <= set(words):  # along the wall, not the axis
+        return Column("other", None)
     roles = (role for role, said in _ROLES.items() if any(re.fullmatch(said, w) for w in words))
     in_one_plane = any(re.fullmatch(_PLANES, word) for word in words)
     return Column(next(roles, None), unit_in(re.sub(r"sq(uare|\.)?", " ", name)), in_one_plane)
