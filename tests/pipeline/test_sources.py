@@ -1,9 +1,15 @@
+import sys
 from pathlib import Path
 
 import pytest
 
 from ppipe.pipeline.code import code_of
+from ppipe.pipeline.graph import Step
 from ppipe.pipeline.sources import Code, Sources
+from ppipe.stages import mesh, optimize
+from ppipe.stages.bystanders import BYSTANDERS
+from ppipe.stages.job import Job
+from ppipe.study.cases import expand
 
 FILES = {
     "__init__.py": "from toy import plots\n",
@@ -75,23 +81,59 @@ def test_what_a_module_does_on_import_counts(package):
     assert stages_changed_by(package, "solver.py", "solve = print\n") == {"sweep", "draw"}
 
 
-@pytest.fixture(scope="module")
-def modules():
-    sources = Sources()
-    return lambda stage, design="", roles=(): sources.modules(code_of(stage, design, roles))
+SOURCES = Sources()
+COARSE = {
+    "mesh": {"size_mm": 2.5, "max_refined_cells": 0},
+    "frequencies": {"optimization": 4},
+    "optimizer": {"max_evaluations": 2},
+}
+ROBUST_ANNULAR = {"geometry": {"layout": "annular"}, "objective": {"robust": True}}
 
 
-def test_no_computing_stage_depends_on_the_plots_nor_the_mesh_on_the_solver(modules):
+def step_of(stage, design, **settings):
+    return Step.of(stage, expand(settings, Path()).cases[0], design)
+
+
+def modules(stage, design, **settings):
+    ignored = step_of(stage, design, **settings).ignored_code
+    return set(SOURCES.modules(code_of(stage, design, ignored)))
+
+
+def test_no_computing_stage_depends_on_the_plots_nor_the_mesh_on_the_solver():
     for stage in ("mesh", "optimize", "response", "verify", "system", "export"):
         assert not [name for name in modules(stage, "power") if name.startswith("ppipe.report")]
-    assert "ppipe.cutfem" not in modules("mesh")
+    assert "ppipe.cutfem" not in modules("mesh", "")
 
 
-def test_an_optimization_depends_on_its_own_design_and_on_what_decides_its_numbers(modules):
+def test_an_optimization_depends_on_its_own_design_and_on_nothing_unrelated(tmp_path):
     power, system = modules("optimize", "power"), modules("optimize", "system")
-    assert {"ppipe.study.designs.power", "ppipe.linalg.lanes", "ppipe.cutfem.cuts"} < set(power)
-    assert "ppipe.study.designs.system" in set(system) - set(power)
+    assert {"ppipe.study.designs.power", "ppipe.linalg.lanes"} < power
+    assert "ppipe.study.designs.system" in system - power
     assert "ppipe.study.designs.tracking" in modules("optimize", "tracking_lossless")
     for unrelated in ("config", "formats", "solid", "study.checking", "geometry.gmsh", "errors"):
         assert not [name for name in system if name.startswith(f"ppipe.{unrelated}")]
-    assert "ppipe.formats.frd_zma" in modules("optimize", "system", ["target_file"])
+    assert not {"ppipe.attached.horn", "ppipe.geometry.layouts.annular"} & power
+
+    (tmp_path / "target.frd").write_text("100 120\n30000 120\n")
+    target = {"target_file": str(tmp_path / "target.frd")}
+    assert "ppipe.formats.frd_zma" in modules("optimize", "system", system=target)
+
+
+@pytest.mark.parametrize(("design", "more"), [("tracking", {}), ("system", ROBUST_ANNULAR)])
+def test_every_module_that_an_optimization_runs_is_in_its_digest(tmp_path, design, more):
+    settings = step_of("optimize", design, **COARSE, **more).settings
+    wedge = {"mesh": tmp_path / "mesh.nc"}
+    mesh.run(Job(settings, outputs=wedge))
+    job = Job(settings, design, wedge, {"design": tmp_path / "design.nc"})
+    optimize.run(job)  # so that imports and compilation are not traced
+    (tmp_path / "checkpoint.nc").unlink()
+    ran = set()
+    sys.setprofile(lambda frame, *_: ran.add(frame.f_globals.get("__name__", "")))
+    try:
+        optimize.run(job)
+    finally:
+        sys.setprofile(None)
+    plumbing = code_of("optimize", design, BYSTANDERS).ignored
+    deciding = {name for name in ran if name.startswith("ppipe.") and not name.startswith(plumbing)}
+    assert "ppipe.linalg.sweep" in deciding
+    assert deciding - modules("optimize", design, **COARSE, **more) == set()

@@ -84,11 +84,11 @@ def test_a_users_file_with_shell_characters_is_read_and_its_edit_is_noticed(fini
 
 
 def test_a_damaged_result_is_named_and_deleting_it_makes_it_anew(finished):
-    path = finished / "results" / "quick" / "power" / "two_port.nc"
+    path = finished / "results" / "quick" / "power" / "reduced" / "nominal.nc"
     path.write_bytes(path.read_bytes()[:2000])
     target = "results/quick/power/system.nc"
     output = run(finished, *PPIPE, "run", QUICK, target, succeeds=False)
-    assert "results/quick/power/two_port.nc is truncated or damaged" in output
+    assert "results/quick/power/reduced/nominal.nc is truncated or damaged" in output
     path.unlink()
     assert {job for job in planned_jobs(finished, QUICK) if job[1]} == {
         ("two_port", "power"),

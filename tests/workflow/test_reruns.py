@@ -10,8 +10,8 @@ from workflow.running import CHECKOUT, QUICK, planned_jobs
 
 DESIGNS = ("baseline", "power", "tracking", "tracking_lossless")
 REPORTS = {("summary", ""), ("figures", ""), ("page", "")}
-JUDGING = ("response", "verify", "tolerances")
-AFTER_A_DESIGN = (*JUDGING, "two_port", "system", "export")
+JUDGING = ("response", "verify", "tolerances", "system")
+AFTER_A_DESIGN = (*JUDGING, "two_port", "export")
 LOSSLESS = ("lossless", "baseline")
 
 
@@ -72,4 +72,4 @@ def test_edited_plotting_code_redraws_only_the_figures(finished, package):
 def test_edited_solver_code_reruns_all_that_used_it(finished, package):
     planned = jobs_after_editing(finished, package, "acoustics/helmholtz.py")
     optimized = jobs(("optimize", "export"), DESIGNS[1:])
-    assert planned == optimized | jobs((*JUDGING, "two_port", "system")) | {LOSSLESS} | REPORTS
+    assert planned == optimized | jobs((*JUDGING, "two_port")) | {LOSSLESS} | REPORTS

@@ -60,6 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
     stage.add_argument("stage")
     stage.add_argument("--settings", required=True, metavar="JSON", help="the stage's slice")
     stage.add_argument("--source", default="", metavar="DIGEST", help="of the stage's code")
+    stage.add_argument("--ignore", nargs="*", default=[], metavar="MODULE", help="in that digest")
     stage.add_argument("--design", default="")
     for option in ("--input", "--output", "--remove"):
         stage.add_argument(option, nargs="*", default=[], metavar="ROLE=PATH", type=_role)

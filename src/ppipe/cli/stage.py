@@ -56,7 +56,7 @@ def _source_in_image(args: Namespace) -> str:
     from ppipe.pipeline.sources import Sources
 
     sources = Sources(memory=kernels.CACHES / "digests.json")
-    found = sources.digest(code_of(args.stage, args.design, dict(args.input)))
+    found = sources.digest(code_of(args.stage, args.design, args.ignore))
     if found != args.source:
         print(
             f"Warning: the image's code for {args.stage} differs from the ppipe that runs the "

@@ -4,10 +4,7 @@ from collections.abc import Collection
 from typing import get_args
 
 from ppipe.config.settings import DesignName
-from ppipe.config.user_files import USER_FILES
-from ppipe.pipeline.declarations import declared_stages
 from ppipe.pipeline.sources import Code
-from ppipe.stages.stage import READERS
 from ppipe.study.designs import BASELINE
 
 _DESIGNS = "ppipe.study.designs"
@@ -15,9 +12,7 @@ _DESIGNS = "ppipe.study.designs"
 _PLUMBING = ("ppipe.errors", "ppipe.artifacts.atomic", "ppipe.stages.progress")
 
 
-def code_of(stage: str, design: str, input_roles: Collection[str]) -> Code:
-    reads_files = any(role in USER_FILES for role in input_roles)
-    ignored = [n for n in declared_stages()[stage].ignores if not (reads_files and n in READERS)]
+def code_of(stage: str, design: str, ignored: Collection[str] = ()) -> Code:
     designs = (design,) if design else (BASELINE, *get_args(DesignName))
     return Code(
         names=((f"ppipe.stages.{stage}", "run"), ("ppipe.stages.job", "Job")),

@@ -13,7 +13,7 @@ COMPARISON_ARGUMENTS = ".comparison-arguments"
 
 def stage_command(stage: str, results: Path, image: str = "") -> str:
     """A Snakemake template. `:q` quotes every value, so none reaches the shell as code."""
-    recorded_image = f" --image {literal(image)}" if image else ""
+    recorded_image = f" --image {literal(image)} --ignore {{params.ignored:q}}" if image else ""
     return (
         f"ppipe stage {stage} --settings {{params.settings:q}} --source {{params.source:q}}"
         f" {{params.files:q}} --threads {{threads}} --benchmark {{params.benchmark:q}}"

@@ -9,6 +9,7 @@ from typing import TypeVar
 from ppipe.config.settings import Settings
 from ppipe.config.user_files import USER_FILES
 from ppipe.pipeline.declarations import declared_stages
+from ppipe.stages.bystanders import READERS
 from ppipe.stages.stage import Declared, Stage, value_of
 from ppipe.study.cases import Case
 from ppipe.study.checking.system_inputs import user_files
@@ -64,6 +65,11 @@ class Step:
             for role, path in user_files(self.settings).items()
             if {USER_FILES[role][0], ".".join(USER_FILES[role])} & read
         }
+
+    @property
+    def ignored_code(self) -> list[str]:
+        readers = READERS if USER_FILES.keys() & self.user_files else ()
+        return [name for name in self.value(self.stage.ignores) if name not in readers]
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,7 @@ class Plan:
 
     def source(self, step: Step) -> str:
         """The digest of the step's code."""
-        return self._sources.digest(code_of(step.name, step.design, step.user_files))
+        return self._sources.digest(code_of(step.name, step.design, step.ignored_code))
 
     def threads(self, step: Step, cores: int | None) -> int:
         """Designs side by side use cores better than threads do, so a job gets what they leave."""

@@ -51,6 +51,10 @@ class StageRule:
         designs = "|".join(sorted({step.design for step in self._steps})) or "(?!)"
         cores = workflow.resource_settings.cores if workflow.local_exec else None
 
+        def ignored(wildcards: Wildcards, input: Any) -> list[str]:
+            """A parameter that takes `input` is not among those whose change reruns a job."""
+            return plan.step(self._name, wildcards).ignored_code
+
         def memory(wildcards: Wildcards, threads: int, attempt: int) -> int:
             return attempt * resources.memory_mb(plan.step(self._name, wildcards), threads)
 
@@ -62,6 +66,7 @@ class StageRule:
             workflow.params(
                 settings=self._for_each_job(plan.settings),
                 source=self._for_each_job(plan.source),
+                ignored=_prepared(ignored),
                 files=self._for_each_job(self._files),
                 benchmark=f"{{folder}}/benchmarks/{job}.tsv",
             ),

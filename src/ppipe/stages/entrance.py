@@ -14,9 +14,10 @@ from ppipe.errors import PpipeError
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.attachments import task_settings
+from ppipe.stages.bystanders import BYSTANDERS
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress
-from ppipe.stages.stage import BYSTANDERS, Stage, Work, cells_at
+from ppipe.stages.stage import Stage, Work, cells_at
 from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
 from ppipe.study.givens import Givens

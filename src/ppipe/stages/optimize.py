@@ -3,10 +3,11 @@
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.design.optimizers.run import Run
 from ppipe.stages.attachments import shape_count, solved_parts, task_settings
+from ppipe.stages.bystanders import beside_optimization
 from ppipe.stages.checkpoint import Checkpoint
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress, say
-from ppipe.stages.stage import BYSTANDERS, MESHER, Stage, Work
+from ppipe.stages.stage import Stage, Work
 from ppipe.study.designs import design_named
 from ppipe.study.givens import Givens
 from ppipe.study.problems import whole_task
@@ -27,7 +28,7 @@ STAGE = Stage(
         solvers=shape_count,
         threads=shape_count,
     ),
-    ignores=(*BYSTANDERS, *MESHER),
+    ignores=beside_optimization,
 )
 
 

@@ -28,16 +28,6 @@ RESULTS = (
     *("*/design", "*/response", "*/verification", "*/tolerances", "*/part", "*/system"),
 )
 
-# Code that a search calls, or could, but that cannot change its numbers. An edit of it must not
-# throw hours away. The readers count again for a job that is given one of the user's files.
-READERS = ("ppipe.formats", "ppipe.textfiles")
-BYSTANDERS = (
-    *READERS,
-    *("ppipe.config", "ppipe.stages.job", "ppipe.stages.checkpoint"),
-    *("ppipe.artifacts.netcdf", "ppipe.artifacts.provenance"),
-)
-MESHER = tuple(f"ppipe.geometry.{name}" for name in ("gmsh_model", "gmsh_session", "plane_mesh"))
-
 
 def cells_at(settings: Settings, size_mm: float) -> float:
     return layout_of(settings).estimated_cells(size_mm * MM)
@@ -84,7 +74,7 @@ class Stage:
     when: Declared[bool] = True  # whether these settings and this design have the stage
     work: Work = Work()
     local: bool = False  # too short to be sent to a cluster
-    ignores: tuple[str, ...] = ()  # modules and packages whose edits do not rerun it
+    ignores: Declared[tuple[str, ...]] = ()  # modules and packages whose edits do not rerun it
 
     @property
     def files(self) -> dict[str, Output]:
