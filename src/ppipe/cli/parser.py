@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+from contextlib import suppress
 from pathlib import Path
 
 from ppipe.config.presets import PRESETS, preset_title
@@ -53,6 +54,8 @@ def build_parser() -> argparse.ArgumentParser:
         help="slurm, podman, docker, apptainer, or the folder of a Snakemake profile",
     )
 
+    _add_fit_options(command("fit", "fit the motor to system.measured_zma, and print its values"))
+
     command("warm-up", "compile the solver's kernels now instead of in the first job")
 
     stage = command("stage", "run one job; the workflow calls this")
@@ -71,6 +74,30 @@ def build_parser() -> argparse.ArgumentParser:
 
     commands.add_parser("serve").add_argument("socket", type=int)  # started by `run`; not listed
     return parser
+
+
+def _add_fit_options(fit: argparse.ArgumentParser) -> None:
+    fit.add_argument("file", metavar="FILE", type=Path)
+    known = fit.add_mutually_exclusive_group(required=True)
+    known.add_argument("--mms-g", type=_positive, metavar="G", help="the moving mass, if known")
+    known.add_argument("--bl-tm", type=_positive, metavar="TM", help="or else the force factor")
+    fit.add_argument(
+        "--facing",
+        choices=["load", "air", "bare"],
+        required=True,
+        help="the driver was on the study's load, in open air, or in open air without its plug",
+    )
+    fit.add_argument(
+        "--design", type=Path, metavar="DIR", help="the plug's results; default: the baseline"
+    )
+    fit.add_argument("--max-hz", type=_positive, metavar="HZ", help="default: system.max_hz")
+
+
+def _positive(text: str) -> float:
+    with suppress(ValueError):
+        if 1e-3 <= (number := float(text)) <= 1e6:
+            return number
+    raise argparse.ArgumentTypeError("give a number from 0.001 to 1e6, with a decimal point")
 
 
 def _cores(text: str) -> str:

@@ -18,10 +18,15 @@ def start_files(settings: Settings) -> dict[str, Path]:
     if not settings.optimizer.start:
         return {}
     folder, copy = Path(settings.optimizer.start), copy_of_start(settings)
-    design = (copy if copy and copy.exists() else folder) / DESIGN_FILE
-    if not design.is_file():
+    files = design_files(copy if copy and copy.exists() else folder)
+    return dict(zip(START_ROLES, files, strict=True))
+
+
+def design_files(folder: Path) -> tuple[Path, Path]:
+    """The design in a folder, and its mesh."""
+    if not (design := folder / DESIGN_FILE).is_file():
         raise PpipeError(_no_design(folder))
-    return dict(zip(START_ROLES, (design, mesh_of(design)), strict=True))
+    return design, mesh_of(design)
 
 
 def copy_of_start(settings: Settings) -> Path | None:

@@ -1,0 +1,1 @@
+"""A motor's values from a measured impedance."""

@@ -1,0 +1,1 @@
+"""Fitting a study's motor to `system.measured_zma`."""
