@@ -49,8 +49,8 @@ def flexible_motion(diaphragm: Diaphragm, top_frequency: float, modes: int | Non
     structure = Structure(diaphragm, most)
     frequencies, vectors = structure.modes(most)
     count = modes or needed_modes(frequencies, top_frequency)
-    coil, kept = structure.coil_shape(), vectors[:, :count]
-    shapes = np.column_stack([coil, kept, residual_shapes(structure, kept, coil)])
+    rest = residual_shapes(structure, vectors[:, :count], top_frequency)
+    shapes = np.column_stack([structure.coil_shape(), vectors[:, :count], rest])
     mass = shapes.T @ (structure.mass @ shapes)
     # The shapes do no work on one another, and rounding must not couple those of a stiff foil.
     stiffnesses = np.einsum("ik,ik->k", shapes, structure.stiffness @ shapes)

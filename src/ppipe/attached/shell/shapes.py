@@ -9,9 +9,10 @@ from ppipe.attached.shell.structure import Structure
 
 _HEADROOM = 1.4  # modes are kept up to this multiple of the band's top
 _FEWEST_MODES = 4
-_RESIDUAL_SHAPES = 10
+_RESIDUAL_SHAPES, _MODES_PER_RESIDUAL_SHAPE = 6, 8
+_INERTIA_OVER_PRESSURE = 10
 _RIPPLES = 48
-_NEGLIGIBLE = 1e-10
+_NEGLIGIBLE = 1e-12
 
 
 def most_modes(diaphragm: Diaphragm, top_frequency: float) -> int:
@@ -27,22 +28,30 @@ def needed_modes(frequencies: Reals, top_frequency: float) -> int:
     return max(int((frequencies < _HEADROOM * top_frequency).sum()), _FEWEST_MODES)
 
 
-def residual_shapes(structure: Structure, modes: Reals, coil_shape: Reals) -> Reals:
+def residual_shapes(structure: Structure, modes: Reals, top_frequency: float) -> Reals:
     """Shapes of unit mass that stand in for the modes left out, and are orthogonal as modes are.
 
-    Far below their frequencies those modes give way like springs. The shapes span the largest
-    such deflections under the foil's own inertia and under the pressures that a chamber has,
-    in which a ripple is the weaker the shorter it is.
+    Below their frequencies those modes give way like springs. The shapes span the largest such
+    deflections, under the loads of `_usual_forces` and then under the deflections' own inertia.
     """
     mass, stiffness = structure.mass, structure.stiffness
-    ripples = structure.ripples(_RIPPLES) / (1 + np.arange(_RIPPLES)) ** 1.5
-    inertia = mass @ coil_shape
-    inertia *= np.linalg.norm(ripples[:, 0]) / np.linalg.norm(inertia)
-    forces = np.column_stack([inertia, ripples])
-    forces -= mass @ (modes @ (modes.T @ forces))
-    deflections = structure.deflection(forces)
-    deflections -= modes @ (modes.T @ (mass @ deflections))
-    energies, mixtures = eigh(forces.T @ deflections)
-    count = min(_RESIDUAL_SHAPES, int((energies > _NEGLIGIBLE * energies[-1]).sum()))
-    span = deflections @ (mixtures[:, -count:] / np.sqrt(energies[-count:]))
+
+    def deflection(forces: Reals) -> Reals:
+        moved = structure.deflection(forces - mass @ (modes @ (modes.T @ forces)))
+        return moved - modes @ (modes.T @ (mass @ moved))
+
+    static = deflection(_usual_forces(structure, _RIPPLES + 2 * modes.shape[1]))
+    moved = np.hstack([static, deflection((2 * np.pi * top_frequency) ** 2 * (mass @ static))])
+    energies, mixtures = eigh(moved.T @ (stiffness @ moved))
+    wanted = _RESIDUAL_SHAPES + modes.shape[1] // _MODES_PER_RESIDUAL_SHAPE
+    count = min(wanted, int((energies > _NEGLIGIBLE * energies[-1]).sum()))
+    span = moved @ (mixtures[:, -count:] / np.sqrt(energies[-count:]))
     return span @ eigh(span.T @ (stiffness @ span), span.T @ (mass @ span))[1]
+
+
+def _usual_forces(structure: Structure, count: int) -> Reals:
+    """The moving parts' inertia, and pressures that are the weaker the more they ripple."""
+    ripples = structure.ripples(count) / (1 + np.arange(count)) ** 1.5
+    inertia = structure.mass @ structure.coil_shape()
+    inertia *= _INERTIA_OVER_PRESSURE * np.linalg.norm(ripples[:, 0]) / np.linalg.norm(inertia)
+    return np.column_stack([inertia, ripples])
