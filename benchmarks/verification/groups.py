@@ -1,6 +1,6 @@
 """The table's groups of rows, in its order: a name for the command, a title, and the rows."""
 
-from benchmarks.verification import driver_rows, horns, rows
+from benchmarks.verification import driver_rows, horns, rows, shells
 
 GROUPS = {
     "measured": ("A measurement", rows.measured),
@@ -13,5 +13,6 @@ GROUPS = {
     "annular": ("Three annular slits", rows.annular_plug),
     "derivatives": ("Derivatives", rows.gradients),
     "body_fitted": ("The body-fitted model itself", driver_rows.body_fitted_model),
+    "shells": ("A flexible diaphragm", shells.shell_rows),
     "horns": ("A horn as a sound field", horns.horn_rows),
 }

@@ -9,7 +9,8 @@ from ppipe.attached.shell.structure import Structure
 
 _HEADROOM = 1.4  # modes are kept up to this multiple of the band's top
 _FEWEST_MODES = 4
-_RESIDUAL_SHAPES, _MODES_PER_RESIDUAL_SHAPE = 6, 8
+# Residual shapes: some in any case, more for each of foil, former and coil, and for each mode.
+_LEAST_RESIDUAL, _RESIDUAL_PER_PART, _RESIDUAL_PER_MODE = 4, 4, 0.125
 _INERTIA_OVER_PRESSURE = 10
 _RIPPLES = 48
 _NEGLIGIBLE = 1e-12
@@ -43,8 +44,8 @@ def residual_shapes(structure: Structure, modes: Reals, top_frequency: float) ->
     static = deflection(_usual_forces(structure, _RIPPLES + 2 * modes.shape[1]))
     moved = np.hstack([static, deflection((2 * np.pi * top_frequency) ** 2 * (mass @ static))])
     energies, mixtures = eigh(moved.T @ (stiffness @ moved))
-    wanted = _RESIDUAL_SHAPES + modes.shape[1] // _MODES_PER_RESIDUAL_SHAPE
-    count = min(wanted, int((energies > _NEGLIGIBLE * energies[-1]).sum()))
+    wanted = _RESIDUAL_PER_PART * len(structure.strips) + _RESIDUAL_PER_MODE * modes.shape[1]
+    count = min(_LEAST_RESIDUAL + int(wanted), int((energies > _NEGLIGIBLE * energies[-1]).sum()))
     span = moved @ (mixtures[:, -count:] / np.sqrt(energies[-count:]))
     return span @ eigh(span.T @ (stiffness @ span), span.T @ (mass @ span))[1]
 

@@ -41,7 +41,9 @@ class Structure:
             along = _node_places(np.linspace(0, part.length, _CYLINDER_ELEMENTS + 1))[1:]
             chains.append((part.sheet, np.append(joint, len(points) + np.arange(len(along)))))
             points = np.vstack([points, points[joint] + np.outer(along, [0, diaphragm.coil_side])])
-        strips = [Strip(sheet, points, _elements_of(chain)) for sheet, chain in chains]
+        self.strips = strips = [
+            Strip(sheet, points, _elements_of(chain)) for sheet, chain in chains
+        ]
         self.foil = strips[0]
         self.stiffness = sum((strip.stiffness() for strip in strips[1:]), self.foil.stiffness())
         self.mass = sum((strip.mass() for strip in strips[1:]), self.foil.mass())
