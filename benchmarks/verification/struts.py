@@ -8,12 +8,23 @@ import numpy as np
 from manifold3d import CrossSection, JoinType
 from skfem import MeshTet
 
+import ppipe
+from benchmarks.verification.table import Figure, Row
 from ppipe.acoustics.air import Air
+from ppipe.acoustics.band import first_look
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.acoustics.method import Method
+from ppipe.config.presets import PRESETS
 from ppipe.geometry.driver import from_cylindrical, in_section
 from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 from ppipe.geometry.wedge import Face, HoldAll, Region, signed_volumes
+from ppipe.solid.plug import build_plug
+from ppipe.solid.struts import Struts
+from ppipe.study.designs import design_named
+from ppipe.study.part import mount_of
+from ppipe.study.solver import helmholtz_of
+from ppipe.study.struts import FREQUENCY_STEPS, quiet_struts_of
+from ppipe.study.system import system_of
 from ppipe.units import MM, MM_PER_M, level_db
 
 BESIDE = np.array(
@@ -24,15 +35,36 @@ MITRE = JoinType.Miter
 CHAMBER, CHANNELS, WAVEGUIDE, STRUT = range(4)
 
 
-def strut_effect(driver, revolved, count, frequencies, size, rig=None, ports=()):
+def strut_rows(preset="dome44", evaluations=30):
+    model = ppipe.Model(PRESETS[preset], optimizer={"max_evaluations": evaluations})
+    settings, wedge, givens = model._settings, model._wedge, model._system_givens
+    phi = model.optimize("system")["phi"].values
+    quiet = quiet_struts_of(settings, wedge, phi, design_named("system"), givens)
+    band = first_look(settings.frequencies.min_hz, settings.frequencies.max_hz, FREQUENCY_STEPS)
+    rig = system_of(settings, wedge.layout.driver, givens).rig
+    ports = helmholtz_of(settings, wedge, motion=givens.motion).own_ports
+
+    def largest(struts):
+        plug = build_plug(wedge, phi, mount_of(settings), struts)
+        return float(abs(strut_effect(wedge.layout, plug.revolved, band, 1.0, rig, ports)).max())
+
+    against, measured = "the same 3D mesh without them", largest(quiet.struts)
+    plain = largest(Struts(quiet.struts.thickness))
+    yield Row(f"Plain struts in the optimized `{preset}`", against, Figure(plain, None, " dB"))
+    yield Row("Quiet struts in it", against, Figure(measured, 0.1, " dB"))
+    error = Figure(abs(quiet.change_db - measured), 0.02, " dB")
+    yield Row("The change that the export expects of them", "that 3D solve", error)
+
+
+def strut_effect(layout, revolved, frequencies, size, rig=None, ports=()):
     """The level with struts less that without, in dB. `size` is the cells', in mm."""
-    angle = np.pi / count
+    driver, angle = layout.driver, np.pi / layout.struts
     points, cells, part = _sector(*_section_mesh(driver, revolved, size), revolved, angle)
     region = np.array([Region.CHAMBER, Region.DESIGN, Region.WAVEGUIDE, Region.DESIGN])[part]
     pressures = []
     for air in (part != STRUT, np.ones(len(part), bool)):
         mesh = _hold_all(driver, points, cells[air], region[air], angle)
-        solver = Helmholtz(mesh, 2 * count, Air(), Method(), own_ports=ports)
+        solver = Helmholtz(mesh, 2 * layout.struts, Air(), Method(), own_ports=ports)
         solution = solver.solve(np.full(len(mesh.points), -1.0), frequencies, rig)
         pressures.append((solution.systems.sources[..., 1] * solution.readings.values).sum(axis=1))
     return level_db(pressures[0] / pressures[1])

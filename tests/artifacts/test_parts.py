@@ -38,3 +38,16 @@ def test_a_3mf_holds_the_solid_in_millimetres_and_its_title_as_text(tmp_path):
     assert mesh.is_volume
     assert mesh.volume == pytest.approx(7)
     assert (metadata["Title"], metadata["ppipe:format_version"]) == (title, "1")
+
+
+def test_a_3mf_is_built_on_the_bed_with_its_exit_plane_down(tmp_path):
+    cone = Manifold.cylinder(5, 1, 20, 48).translate((0, 0, 0.4))
+    write_3mf(tmp_path / "cone.3mf", Triangles.of(cone).in_single_precision(), "cone")
+    with zipfile.ZipFile(tmp_path / "cone.3mf") as archive:
+        model = ElementTree.fromstring(archive.read("3D/3dmodel.model"))
+    points = np.array([[float(v.get(a)) for a in "xyz"] for v in model.iterfind(".//{*}vertex")])
+    transform = np.array(model.find(".//{*}item").get("transform").split(), float).reshape(4, 3)
+    placed = points @ transform[:3] + transform[3]
+    assert np.linalg.det(transform[:3]) == pytest.approx(1)
+    assert placed.min(axis=0) == pytest.approx([10, 10, 0], abs=1e-5)
+    assert np.ptp(placed[placed[:, 2] < 1e-5, 0]) == pytest.approx(40)

@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 from coarse_plugs import DRIVER, coarse_wedge, wavy
 from manifold3d import CrossSection
+from shaped_plugs import baseline
 
-from ppipe.artifacts.sections import write_dxf, write_svg
+from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
+from ppipe.formats.sketch import read_outlines
 from ppipe.geometry.planar import polygon_area_and_moment
 from ppipe.solid.mount import Mount
-from ppipe.solid.plug import build_plug
+from ppipe.solid.plug import build_plug, meridian_section
 from ppipe.solid.sections import cross_sections
 from ppipe.solid.struts import Struts
 
@@ -54,3 +56,12 @@ def test_the_dxf_has_a_layer_a_section_at_full_size(sections, tmp_path):
     across = vertices[vertices[:, 0] == "z-10_40", 1:].astype(float)
     assert np.ptp(across, axis=0) == pytest.approx([2 * OUTSIDE] * 2, abs=0.01)
     assert text.count("POLYLINE") == sum(len(section.outlines) for section in sections)
+
+
+@pytest.mark.parametrize("shape", ["dome", "ring"])
+def test_an_outline_reads_back_in_the_plugs_own_frame(shape, tmp_path):
+    section = meridian_section(*baseline(shape), Mount(2))
+    write_outline(tmp_path / "outline.dxf", section.to_polygons())
+    read = CrossSection([1e3 * outline for outline in read_outlines(tmp_path / "outline.dxf")])
+    assert read.num_contour() == section.num_contour()
+    assert (read - section).area() + (section - read).area() < 0.02

@@ -28,7 +28,7 @@ def inspect(plug: Plug, exported: Triangles, taper: float) -> Inspection:
     """Measure the plug. Walls within `taper` (m) of the exit plane are exempt."""
     # Beside a strut, an annular plug is the same all the way round.
     beside = plug.revolved and plug.revolved.strut_thickness / 2 + EDGE_MARGIN
-    sector = Sector(0.0, beside) if beside else Sector(plug.sector)
+    sector = Sector(0.0 if beside else plug.sector, beside or 0.0, plug.envelope.radius)
     return Inspection(
         watertight=is_watertight(exported),
         pieces=plug.pieces,

@@ -49,7 +49,7 @@ def build_plug(wedge: Wedge, phi: Reals, mount: Mount, struts: Struts) -> Plug:
     copies = round(2 * np.pi / sector)
     strips = -(-SEGMENTS // copies)
     if layout.revolved:
-        section = meridian_section(wedge, phi, envelope)
+        section = meridian_section(wedge, phi, mount)
         revolved = Revolved(section, struts.outline(envelope), struts.thickness)
         one_sector = _revolved_sector(revolved, sector, strips * copies)
     else:
@@ -64,8 +64,9 @@ def build_plug(wedge: Wedge, phi: Reals, mount: Mount, struts: Struts) -> Plug:
     return Plug(solid, whole.bodies(), air, envelope, layout.struts, sector, one_sector, revolved)
 
 
-def meridian_section(wedge: Wedge, phi: Reals, envelope: Envelope) -> CrossSection:
+def meridian_section(wedge: Wedge, phi: Reals, mount: Mount) -> CrossSection:
     """The solid on the plane θ = 0, as (r, z)."""
+    envelope = Envelope.around(wedge.layout, mount)
     wedge_of_solid = Slice.of(plug_surface(wedge, phi), envelope, wedge.layout.wedge_angle, 1)
     return wedge_of_solid.section().simplify(_TOLERANCE)
 

@@ -35,6 +35,7 @@ class Sector(NamedTuple):
 
     angle: float = 2 * np.pi
     margin: float = 0.0
+    radius: float = np.inf  # a flange beyond this does not make the search coarser
 
 
 _WHOLE = Sector()
@@ -52,7 +53,8 @@ def narrowest_gap(solid: Manifold, sector: Sector = _WHOLE) -> Narrowest:
 
 def _narrowest(solid: Manifold, mesh: Triangles, sector: Sector, below: float) -> Narrowest:
     """Search the side that the normals of `mesh` point to. The width is NaN if nothing is found."""
-    size = float(np.ptp(mesh.points, axis=0).max())
+    extents = np.ptp(mesh.points, axis=0)
+    size = float(max(min(extents[:2].max(), 2 * sector.radius), extents[2]))
     radius = max(_FIRST_RADIUS, size / _MOST_RADII_ACROSS)
     while radius < size:
         spacing = radius / _SAMPLES_PER_RADIUS

@@ -2,16 +2,13 @@
 
 import numpy as np
 import xarray as xr
-from manifold3d import CrossSection
 
-from ppipe.acoustics.band import first_look
 from ppipe.arrays import Reals
 from ppipe.artifacts.parts import write_3mf, write_step, write_stl
 from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
 from ppipe.artifacts.shapes import write_shape
 from ppipe.config.settings import Settings
 from ppipe.geometry.wedge import Wedge
-from ppipe.solid.envelope import Envelope
 from ppipe.solid.inspection import Inspection, inspect, simulated_air_volume
 from ppipe.solid.mount import Mount
 from ppipe.solid.plug import Plug, build_plug, meridian_section
@@ -28,9 +25,7 @@ from ppipe.study.designs.base import Design
 from ppipe.study.geometry import layout_of
 from ppipe.study.givens import Givens
 from ppipe.study.part import mount_of, strut_thickness
-from ppipe.study.solver import helmholtz_of
-from ppipe.study.struts import FREQUENCY_STEPS, placed_struts
-from ppipe.study.system import judged_band, system_of
+from ppipe.study.struts import quiet_struts_of
 from ppipe.units import MM_PER_M
 
 
@@ -81,7 +76,8 @@ def run(job: Job) -> None:
     found = inspect(plug, mesh, job.settings.manufacturing.taper_mm / MM_PER_M)
     part = _dataset(plug, found, simulated_air_volume(wedge, phi)).assign_attrs(heard)
     if "outline" in job.outputs:
-        write_outline(job.outputs["outline"], _plain_section(job, wedge, phi).to_polygons())
+        unmounted = meridian_section(wedge, phi, Mount(job.settings.manufacturing.ring_mm))
+        write_outline(job.outputs["outline"], unmounted.to_polygons())
     if plug.revolved and "step" in job.outputs:
         step = step_of(plug, plug.revolved)
         write_step(job.outputs["step"], step.text)
@@ -89,27 +85,13 @@ def run(job: Job) -> None:
     job.write("part", part)
 
 
-def _plain_section(job: Job, wedge: Wedge, phi: Reals) -> CrossSection:
-    """Without seat or flange."""
-    mount = Mount(job.settings.manufacturing.ring_mm)
-    return meridian_section(wedge, phi, Envelope.around(wedge.layout, mount))
-
-
 def _struts(job: Job, wedge: Wedge, phi: Reals) -> tuple[Struts, dict[str, float]]:
     """And what is known of their effect."""
-    settings, layout, thickness = job.settings, wedge.layout, strut_thickness(job.settings)
-    if settings.manufacturing.struts == "plain" or not layout.revolved:
-        return Struts(thickness), {}
-    givens = Givens.stored(job.inputs)
-    attached = design_named(job.design).attached
-    rig = system_of(settings, layout.driver, givens).rig if attached else None
-    band = judged_band(settings, givens) or (
-        settings.frequencies.min_hz,
-        settings.frequencies.max_hz,
-    )
-    helmholtz = helmholtz_of(settings, wedge, motion=givens.motion)
-    solution = helmholtz.solve(phi, first_look(*band, FREQUENCY_STEPS), rig)
-    placed = placed_struts(layout, _plain_section(job, wedge, phi), thickness, solution)
+    settings = job.settings
+    if settings.manufacturing.struts == "plain" or not wedge.layout.revolved:
+        return Struts(strut_thickness(settings)), {}
+    design, givens = design_named(job.design), Givens.stored(job.inputs)
+    placed = quiet_struts_of(settings, wedge, phi, design, givens)
     return placed.struts, {"strut_change_db": placed.change_db}
 
 

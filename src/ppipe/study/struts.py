@@ -1,15 +1,21 @@
 """Quiet struts, placed by the sound in the plug."""
 
 import numpy as np
-from manifold3d import CrossSection
 
+from ppipe.acoustics.band import first_look
 from ppipe.acoustics.obstacles import level_changes
-from ppipe.acoustics.solution import Solution
 from ppipe.arrays import Reals
+from ppipe.config.settings import Settings
 from ppipe.geometry.driver import from_cylindrical
-from ppipe.geometry.layouts.base import Layout
+from ppipe.geometry.wedge import Wedge
 from ppipe.solid.bridges import Bars
+from ppipe.solid.plug import meridian_section
 from ppipe.solid.quiet import Placed, quiet_struts
+from ppipe.study.designs.base import Design
+from ppipe.study.givens import Givens
+from ppipe.study.part import mount_of, strut_thickness
+from ppipe.study.solver import helmholtz_of
+from ppipe.study.system import judged_band, system_of
 from ppipe.units import MM
 
 FREQUENCY_STEPS = 500  # enough to see each resonance of the channels
@@ -17,10 +23,15 @@ FREQUENCY_STEPS = 500  # enough to see each resonance of the channels
 _ACROSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points
 
 
-def placed_struts(
-    layout: Layout, section: CrossSection, thickness: float, solution: Solution
+def quiet_struts_of(
+    settings: Settings, wedge: Wedge, phi: Reals, design: Design, givens: Givens
 ) -> Placed:
-    """The section and the thickness are in millimetres."""
+    """For the response that the design was made for."""
+    layout, thickness, limits = wedge.layout, strut_thickness(settings), settings.frequencies
+    rig = system_of(settings, layout.driver, givens).rig if design.attached else None
+    band = judged_band(settings, givens) or (limits.min_hz, limits.max_hz)
+    helmholtz = helmholtz_of(settings, wedge, motion=givens.motion)
+    solution = helmholtz.solve(phi, first_look(*band, FREQUENCY_STEPS), rig)
 
     def changes_db(bars: Bars) -> Reals:
         middles = bars.starts + _ACROSS[:, None, None] * (bars.ends - bars.starts)
@@ -33,7 +44,7 @@ def placed_struts(
         changes = level_changes(solution, places, volume, added)
         return changes.reshape(len(_ACROSS), len(bars.starts), -1).sum(axis=0)
 
-    return quiet_struts(section, thickness, changes_db)
+    return quiet_struts(meridian_section(wedge, phi, mount_of(settings)), thickness, changes_db)
 
 
 def _added_area(thickness: float, length: float) -> float:
