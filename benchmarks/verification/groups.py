@@ -1,6 +1,6 @@
 """The table's groups of rows, in its order: a name for the command, a title, and the rows."""
 
-from benchmarks.verification import driver_rows, horns, rows, shells
+from benchmarks.verification import driver_rows, horns, rows, shells, struts
 
 GROUPS = {
     "measured": ("A measurement", rows.measured),
@@ -14,5 +14,6 @@ GROUPS = {
     "derivatives": ("Derivatives", rows.gradients),
     "body_fitted": ("The body-fitted model itself", driver_rows.body_fitted_model),
     "shells": ("A flexible diaphragm", shells.shell_rows),
+    "struts": ("Struts, in 3D", struts.strut_rows),
     "horns": ("A horn as a sound field", horns.horn_rows),
 }

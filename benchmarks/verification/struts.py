@@ -35,7 +35,7 @@ MITRE = JoinType.Miter
 CHAMBER, CHANNELS, WAVEGUIDE, STRUT = range(4)
 
 
-def strut_rows(preset="dome44", evaluations=30):
+def strut_rows(preset="dome44", evaluations=24):
     model = ppipe.Model(PRESETS[preset], optimizer={"max_evaluations": evaluations})
     settings, wedge, givens = model._settings, model._wedge, model._system_givens
     phi = model.optimize("system")["phi"].values

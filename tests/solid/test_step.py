@@ -54,7 +54,7 @@ def test_the_step_file_is_one_smooth_solid_on_the_simulated_wall(tmp_path, capfd
     meridians = [e for e in edges if abs(e[:, 1] - e[:, 0] * np.tan(1.1)).max() < 1e-6]
     wall = shapely.MultiLineString([np.c_[np.hypot(*e.T[:2]), e[:, 2]] for e in meridians])
     distances = shapely.distance(shapely.points(r, z), wall)
-    assert distances.max() < 0.02, (r[distances > 0.02], z[distances > 0.02])
+    assert distances.max() < 0.02
     assert inside == [0, 1]
 
 
