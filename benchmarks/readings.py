@@ -17,7 +17,7 @@ def main() -> None:
         settings, (wedge, problem) = Settings(**changes), paper_problem(**changes)
         phi = problem.level_set(optimize(problem, "gauss_newton", _BUDGET, 0).run.best)
         band = evaluation_frequencies(settings)
-        pressure = problem.helmholtz.solve(phi, band).readings.pressure
+        pressure = problem.workshop.helmholtz.solve(phi, band).readings.pressure
         target = target_of(settings, wedge.layout.driver)
         error, length = target.error_db(band, pressure), target.fitted_delay(band, pressure)
         figures = [f"{1e3 * length:.1f}", f"{abs(error).max():.2f}", f"{error.mean():+.2f}"]

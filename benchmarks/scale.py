@@ -29,9 +29,12 @@ def _measure(changes: dict[str, Any]) -> Cost:
 
     def evaluate() -> tuple[int, int]:
         evaluation = problem.evaluate(start)
-        if evaluation.solution.solved_directly or not np.isfinite(evaluation.gradient).all():
+        if (
+            evaluation.solutions[0].cavity.solved_directly
+            or not np.isfinite(evaluation.gradient).all()
+        ):
             raise RuntimeError(f"The fast sweep failed for {changes}.")
-        return evaluation.solution.pencil.size, len(evaluation.solution.fields.basis)
+        return evaluation.solutions[0].cavity.pencil.size, len(evaluation.solutions[0].fields.basis)
 
     seconds, sizes = timed(evaluate, 3 if len(wedge.tetrahedra) > 50_000 else 7)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss

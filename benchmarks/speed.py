@@ -19,7 +19,7 @@ _REPEATS = 7
 
 def main() -> None:
     wedge, problem = paper_problem()
-    peer = Peer(wedge, problem.helmholtz.air)
+    peer = Peer(wedge, problem.workshop.helmholtz.air)
     designs = {
         "Baseline": np.zeros(problem.count),
         "Optimized": optimize(problem, "gauss_newton", budget=40, tolerance=0).run.best,
@@ -46,25 +46,27 @@ def _fastest_solver(peer: Peer, problem: DesignProblem) -> str:
 
 
 def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, str]:
-    phi, helmholtz = problem.level_set(variables), problem.helmholtz
+    phi, helmholtz = problem.level_set(variables), problem.workshop.helmholtz
     peer_seconds, peer_pressure = timed(lambda: peer.response(phi, problem.frequencies))
     value_seconds, fast = timed(lambda: problem.evaluate(variables), _REPEATS)
-    gap = abs(level_db(fast.solution.readings.pressure / peer_pressure)).max()
+    gap = abs(level_db(fast.solutions[0].readings.pressure / peer_pressure)).max()
     if not gap < _AGREEMENT_DB:
         raise SystemExit(f"ppipe and ngsxfem differ by {gap:.3f} dB, so no time is reported.")
 
     seconds, gradient = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)
-    with_jacobian = timed(lambda: problem.evaluate(variables).jacobian, _REPEATS)[0]
+    with_jacobian = timed(lambda: problem.evaluate(variables).jacobian.dense(), _REPEATS)[0]
     with threadpool_limits(2):
         two_threads = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)[0]
-    pencil, solution = fast.solution.pencil, fast.solution
-    upper = pencil.upper(abs(solution.coefficients[0]))
-    floor = timed(lambda: Cholesky(upper, solution.domain.fronts), _REPEATS)[0]
+    pencil, solution = fast.solutions[0].cavity.pencil, fast.solutions[0]
+    upper = pencil.upper(abs(solution.systems.coefficients[0]))
+    floor = timed(lambda: Cholesky(upper, solution.cavity.domain.fronts), _REPEATS)[0]
 
     method, helmholtz.method = helmholtz.method, replace(helmholtz.method, direct=True)
     direct_seconds, direct = timed(lambda: problem.evaluate(variables))
     helmholtz.method = method
-    pressure_error = abs(solution.readings.pressure / direct.solution.readings.pressure - 1).max()
+    pressure_error = abs(
+        solution.readings.pressure / direct.solutions[0].readings.pressure - 1
+    ).max()
     gradient_error = np.linalg.norm(gradient - direct.gradient) / np.linalg.norm(direct.gradient)
     return {
         "Unknowns; basis vectors": f"{pencil.size:,}; {len(solution.fields.basis)}",

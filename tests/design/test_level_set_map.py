@@ -60,7 +60,9 @@ def test_the_adjoint_matches_differences_also_against_the_bounds(limited):
     )
     change = (level_sets.shape(variables + step).phi - level_sets.shape(variables - step).phi) / 2
     np.testing.assert_allclose(
-        step @ level_sets.shape(variables).pull_back(weights), change @ weights, 1e-6
+        step @ level_sets.pull_back(level_sets.shape(variables).slope[:, None] * weights),
+        change @ weights,
+        1e-6,
     )
 
 

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares, minimize
 
 from benchmarks.verification.plugs import membrane, wedge
 from ppipe.config.settings import Settings
-from ppipe.design.jacobian import Jacobian
+from ppipe.design.jacobian import Jacobian, Stepping
 from ppipe.design.objectives.norm import Norm, Weighing
 from ppipe.design.optimize import METHODS, optimize
 from ppipe.errors import ShapeError
@@ -46,10 +46,9 @@ class Toy:
             variables=variables,
             residuals=values,
             norm=norm,
-            next_offset=offset,
             deviation_db=0.0,
             value=norm.value(values) + self.damping * variables @ variables / 2,
-            jacobian=Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node),
+            stepping=lambda: Stepping(Jacobian(np.eye(6), jacobian.T, lambda x: x), lambda _: 0),
             gradient=norm.gradient(values) @ jacobian + self.damping * variables,
         )
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from ppipe.arrays import Reals
 
@@ -26,3 +27,10 @@ class Jacobian:
 
     def dense(self) -> Reals:
         return self.mixes @ self.factor
+
+
+class Stepping(NamedTuple):
+    """How steps from one design act."""
+
+    jacobian: Jacobian
+    offset: Callable[[Reals], Reals | float]  # to add to φ, after a step of the variables

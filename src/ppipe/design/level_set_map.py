@@ -5,7 +5,6 @@ source that gives φ0, so zero gives the baseline exactly. They are scaled by th
 which makes their Euclidean norm that of L² and an optimizer's path independent of the mesh.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -24,9 +23,8 @@ _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the pl
 
 class Shape(NamedTuple):
     phi: Reals
+    slope: Reals  # its derivative by the next
     unbounded: Reals
-    # The adjoint: derivatives (nodes, n) by φ become (variables, n) by the variables.
-    pull_back: Callable[[Reals], Reals]
 
 
 class LevelSetMap:
@@ -67,13 +65,13 @@ class LevelSetMap:
         self.source_scale = np.sqrt(self.source_norm / volumes)  # φ̂ − φ̂0 per unit of a variable
         self._source = source_mass @ sparse.diags_array(self.source_scale)
 
+    def change(self, variables: Reals) -> Reals:
+        return np.asarray(self._to_nodes @ self._poisson.solve(self._source @ variables))
+
+    def pull_back(self, by_node: Reals) -> Reals:
+        """The adjoint of `change`: derivatives (nodes, n) become (variables, n)."""
+        return np.asarray(self._source.T @ self._poisson.solve(self._to_nodes.T @ by_node))
+
     def shape(self, variables: Reals, offset: Reals | float = 0.0) -> Shape:
-        change = self._to_nodes @ self._poisson.solve(self._source @ variables)
-        unbounded = self._start + offset + change
-        phi, slope = bounded(self._wedge, unbounded, *self._bounds)
-
-        def pull_back(by_node: Reals) -> Reals:
-            loads = (self._to_nodes.T * slope) @ by_node
-            return np.asarray(self._source.T @ self._poisson.solve(loads))
-
-        return Shape(phi, unbounded, pull_back)
+        unbounded = self._start + offset + self.change(variables)
+        return Shape(*bounded(self._wedge, unbounded, *self._bounds), unbounded)

@@ -11,12 +11,12 @@ from ppipe.acoustics.ports import Readings
 from ppipe.acoustics.rig import Rig
 from ppipe.acoustics.solution import Derivative, Solution
 from ppipe.arrays import Reals
-from ppipe.design.jacobian import Jacobian
+from ppipe.design.jacobian import Jacobian, Stepping
 from ppipe.design.level_set_map import LevelSetMap, Shape
 from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
 from ppipe.design.objectives.norm import Norm
+from ppipe.design.parallel_steps import parallel_to_wall
 from ppipe.design.scenarios import NOMINAL, Scenario, by_shape
-from ppipe.design.settling import settled
 from ppipe.design.workshop import Built, Workshop
 from ppipe.errors import ShapeError
 from ppipe.geometry.level_set import makeable_level_set
@@ -33,7 +33,7 @@ class DesignProblem:
     penalties: Sequence[Term] = ()
     order: float = 2.0  # of the norm of the errors in dB
     tikhonov: float = 0.0  # ε of the paper's equation 5.7, on ½∫(φ̂ − φ̂0)²
-    settles: bool = False  # whether Gauss–Newton resets φ away from the walls after each step
+    parallel_steps: bool = False  # for Gauss–Newton; see the module of that name
     mesh_gains: Reals | float = 1.0  # by frequency: a finer mesh's pressure over this one's
 
     @property
@@ -127,15 +127,20 @@ class Evaluation:
         """The largest distance from the target, for a person to follow."""
         return max(float(abs(self.problem.objective.error_db(r)).max()) for r in self.readings)
 
-    @property
-    def next_offset(self) -> Reals | float:
-        """For steps from here. It leaves this design as it is."""
-        if not self.problem.settles:
-            return self.offset
-        nodes, values = settled(self.problem.workshop.wedge, self.phi)
+    def stepping(self) -> Stepping:
+        level_sets, jacobian = self.problem.level_sets, self.jacobian
+        if not self.problem.parallel_steps:
+            return Stepping(jacobian, lambda _: 0.0)
+        extension, far, distance = parallel_to_wall(self.problem.workshop.wedge, self.phi)
+        wanted = np.sign(self.phi[far]) * np.maximum(abs(self.phi[far]), distance)
         offset = self.offset + np.zeros(len(self.phi))
-        offset[nodes] += values - self.shape.unbounded[nodes]
-        return offset
+        offset[far] += wanted - self.shape.unbounded[far]
+
+        def offset_after(step: Reals) -> Reals:
+            change = level_sets.change(step)
+            return offset + extension @ change - change
+
+        return Stepping(replace(jacobian, by_node=extension.T @ jacobian.by_node), offset_after)
 
     @cached_property
     def gradient(self) -> Reals:
@@ -144,11 +149,6 @@ class Evaluation:
 
     @cached_property
     def jacobian(self) -> Jacobian:
-        shape, turned = self.shape, np.where((self.phi < 0) == (self.shape.phi < 0), 1.0, -1.0)
-
-        def pull_back(by_node: Reals) -> Reals:
-            return shape.pull_back(turned[:, None] * by_node)
-
         derivatives = self._derivatives([probe for term in self._terms for probe in term.probes])
         remaining = iter(derivatives)
         mixes = block_diag(
@@ -161,7 +161,10 @@ class Evaluation:
         )
         # Side by side, the real and imaginary parts of a conjugate give a product's real part.
         by_node = np.hstack([derivative.columns for derivative in derivatives]).view(float)
-        return Jacobian(np.ascontiguousarray(mixes.conj()).view(float), by_node, pull_back)
+        by_node *= np.where((self.phi < 0) == (self.shape.phi < 0), 1, -1)[:, None]
+        by_node *= self.shape.slope[:, None]
+        mixes = np.ascontiguousarray(mixes.conj()).view(float)
+        return Jacobian(mixes, by_node, self.problem.level_sets.pull_back)
 
     def _derivatives(self, probes: list[Probe]) -> list[Derivative]:
         """By the nominal part's φ. Probes of one cavity take turns, as they grow its basis."""

@@ -27,7 +27,16 @@ class HoldAll:
         used[self.tetrahedra[cells]] = True
         return used
 
-    @property
+    @cached_property
+    def design_edges(self) -> Indices:
+        """(n, 2), each once."""
+        corners = np.sort(self.tetrahedra[self.region == Region.DESIGN], axis=1)
+        low, high = (corners[:, ends].astype(np.int64) for ends in np.triu_indices(4, 1))
+        return np.column_stack(
+            np.divmod(np.unique(low * len(self.points) + high), len(self.points))
+        )
+
+    @cached_property
     def design_nodes(self) -> Flags:
         return self.nodes_of(self.region == Region.DESIGN)
 

@@ -98,7 +98,7 @@ def task_of(
         objective.penalties(baseline, robust),
         reviewer.orders[0] if reviewer else 2.0,
         settings.objective.tikhonov,
-        settles=reviewer is not None,
+        parallel_steps=reviewer is not None,
     )
     return Task(problem, reviewer)
 

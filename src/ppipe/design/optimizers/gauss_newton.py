@@ -17,7 +17,7 @@ def gauss_newton(trials: Trials) -> None:
     trials.stop_if_done()
     trial = (trials.problem if resumed else trials).evaluate(run.best, run.offset)
     assert trial is not None
-    model = LocalModel(trial, secants)
+    model = LocalModel(trial, trial.stepping(), secants)
     if not resumed:
         radius = max(radius, _LEAST_RADIUS_AFTER_REVIEW)
         trials.publish(radius=np.array([radius]), secants=secants)
@@ -27,7 +27,7 @@ def gauss_newton(trials: Trials) -> None:
         if not promised:
             raise Stop("converged")
         trial = None  # its matrices would otherwise live through the next solve
-        trial = trials.evaluate(run.best + step, model.offset)
+        trial = trials.evaluate(run.best + step, model.offset(step))
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
         if achieved < 0.25:
@@ -36,9 +36,9 @@ def gauss_newton(trials: Trials) -> None:
             growth = 4 if abs(achieved - 1) < 0.05 else 2 if achieved > 0.8 else 1.4
             radius = max(radius, length * growth)
         if trial and run.trials[-1].accepted:  # a rejected step needs no Jacobian
-            pulls = trial.norm.gradient(trial.residuals)
-            change = trial.jacobian.of_sum(pulls) - model.jacobian.of_sum(pulls)
+            pulls, stepping = trial.norm.gradient(trial.residuals), trial.stepping()
+            change = stepping.jacobian.of_sum(pulls) - model.jacobian.of_sum(pulls)
             secants = np.concatenate([secants, [[step, change]]])[-_SECANTS:]
-            model = LocalModel(trial, secants)
+            model = LocalModel(trial, stepping, secants)
         trials.publish(radius=np.array([radius]), secants=secants)
     raise trials.no_more_gain()

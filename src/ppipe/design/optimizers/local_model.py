@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ppipe.arrays import Reals
+from ppipe.design.jacobian import Stepping
 from ppipe.design.problem import Evaluation
 
 _DIRECTIONS = 140  # the Jacobian's leading ones; the rest hardly change any residual
@@ -18,13 +19,13 @@ _NEWTON_STEPS, _LEAST_GAIN = 12, 0.01
 
 
 class LocalModel:
-    def __init__(self, evaluation: Evaluation, secants: Reals) -> None:
+    def __init__(self, evaluation: Evaluation, stepping: Stepping, secants: Reals) -> None:
         """`secants` (n, 2, variables) holds steps, and the changes (J₊ − J)ᵀ·∂norm₊ over them."""
-        self.value, self.jacobian = evaluation.value, evaluation.jacobian
-        self.offset = evaluation.next_offset
+        self.value, (self.jacobian, self.offset) = evaluation.value, stepping
         self._residuals, self._norm = evaluation.residuals, evaluation.norm
         updates, weights = _rank_one_updates(secants)
-        spanning = [self._leading_rows(), updates, evaluation.gradient, evaluation.variables]
+        gradient = self.jacobian.of_sum(self._norm.gradient(self._residuals))
+        spanning = [self._leading_rows(), updates, gradient, evaluation.variables]
         self._span = span = _orthonormal(np.vstack(spanning))
         self._rates = self.jacobian.mixes @ (self.jacobian.factor @ span)
         estimated, damping = updates @ span, evaluation.problem.damping
