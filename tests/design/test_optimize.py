@@ -9,7 +9,8 @@ from scipy.optimize import least_squares, minimize
 
 from benchmarks.verification.plugs import membrane, wedge
 from ppipe.config.settings import Settings
-from ppipe.design.jacobian import Jacobian, Stepping
+from ppipe.design.jacobian import Jacobian
+from ppipe.design.steps import Steps
 from ppipe.design.objectives.norm import Norm, Weighing
 from ppipe.design.optimize import METHODS, optimize
 from ppipe.errors import ShapeError
@@ -35,7 +36,7 @@ class Toy:
     order: float = 2.0
     visited: list = field(default_factory=list)
 
-    def evaluate(self, variables, offset=0.0):
+    def evaluate(self, variables, offset=None):
         self.visited.append(variables.copy())
         if np.linalg.norm(variables) > self.reach:
             raise ShapeError("closed")
@@ -48,7 +49,7 @@ class Toy:
             norm=norm,
             deviation_db=0.0,
             value=norm.value(values) + self.damping * variables @ variables / 2,
-            stepping=lambda: Stepping(Jacobian(np.eye(6), jacobian.T, lambda x: x), lambda _: 0),
+            steps=lambda: Steps(Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node)),
             gradient=norm.gradient(values) @ jacobian + self.damping * variables,
         )
 

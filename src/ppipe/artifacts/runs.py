@@ -42,8 +42,8 @@ def optimized_dataset(phi: Reals, outcome: Outcome, frequencies: Reals) -> xr.Da
 def checkpoint_dataset(run: Run) -> xr.Dataset:
     named = {_MEMORY + name: array for name, array in run.memory.items()}
     named |= {_LESSON + name: array for name, array in run.lessons.items()}
-    if np.ndim(run.offset):
-        named[_OFFSET] = np.asarray(run.offset)
+    if run.offset is not None:
+        named[_OFFSET] = run.offset
     if run.round_starts:
         named[_ROUNDS] = np.array(run.round_starts, "i4")
     return _history(run).assign(
@@ -64,6 +64,6 @@ def run_from_checkpoint(dataset: xr.Dataset) -> Run:
     starts = dataset[_ROUNDS].values.tolist() if _ROUNDS in dataset else []
     best, offset = (
         dataset["design_variables"].values,
-        dataset[_OFFSET].values if _OFFSET in dataset else 0.0,
+        dataset[_OFFSET].values if _OFFSET in dataset else None,
     )
     return Run(best, trials, group(_MEMORY), group(_LESSON), offset, starts)

@@ -5,6 +5,7 @@ source that gives φ0, so zero gives the baseline exactly. They are scaled by th
 which makes their Euclidean norm that of L² and an optimizer's path independent of the mesh.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +24,7 @@ _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the pl
 
 class Shape(NamedTuple):
     phi: Reals
-    slope: Reals  # its derivative by the next
-    unbounded: Reals
+    slope: Reals  # its derivative by φ before the bounds
 
 
 class LevelSetMap:
@@ -72,6 +72,19 @@ class LevelSetMap:
         """The adjoint of `change`: derivatives (nodes, n) become (variables, n)."""
         return np.asarray(self._source.T @ self._poisson.solve(self._to_nodes.T @ by_node))
 
-    def shape(self, variables: Reals, offset: Reals | float = 0.0) -> Shape:
-        unbounded = self._start + offset + self.change(variables)
-        return Shape(*bounded(self._wedge, unbounded, *self._bounds), unbounded)
+    def shape(self, variables: Reals, offset: Reals | None = None) -> Shape:
+        """With an offset, φ meets its bounds sharply, so that it can start from them again."""
+        unbounded = self._start + self.change(variables)
+        if offset is None:
+            return Shape(*bounded(self._wedge, unbounded, *self._bounds))
+        return Shape((unbounded + offset).clip(*self.range), np.ones(len(offset)))
+
+    def offset_to(self, phi: Reals, variables: Reals) -> Reals:
+        return phi - self._start - self.change(variables)
+
+    @cached_property
+    def range(self) -> tuple[Reals, Reals]:
+        """The least and greatest φ at each node."""
+        endless = np.full(len(self._start), 1e3)
+        lowest, highest = (bounded(self._wedge, s * endless, *self._bounds)[0] for s in (-1, 1))
+        return lowest, highest

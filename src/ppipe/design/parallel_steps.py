@@ -10,24 +10,82 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from ppipe.arrays import Indices, Reals
+from ppipe.arrays import Flags, Indices, Reals
+from ppipe.design.jacobian import Jacobian
+from ppipe.design.level_set_map import LevelSetMap
+from ppipe.design.steps import Effect, Steps
 from ppipe.geometry.wedge import Wedge
 
 _NEIGHBOURS = 20
+_STEEPEST = 1.3
 _REACH = 0.7  # along the wall, in cells
 
 
-class Parallel(NamedTuple):
+class _Parallel(NamedTuple):
     extension: sparse.csr_array  # gives each node a field's value at the wall nearest to it
     far: Indices  # the nodes that no wall is near
     distance: Reals  # theirs from the wall
 
 
-def parallel_to_wall(wedge: Wedge, phi: Reals) -> Parallel:
+class ParallelSteps(Steps):
+    """They also foresee where the wall will meet a bound, or leave one."""
+
+    def __init__(
+        self,
+        wedge: Wedge,
+        level_sets: LevelSetMap,
+        variables: Reals,
+        phi: Reals,
+        unbounded: Jacobian,
+        pulls: Reals,
+    ) -> None:
+        """From a design, its Jacobian without bounds, and the norm's gradient by the residuals."""
+        self._extension, far, distance = _parallel_to_wall(wedge, phi)
+        self._level_sets, start = level_sets, phi.copy()
+        start[far] = np.sign(phi[far]) * abs(phi[far]).clip(distance, _STEEPEST * distance)
+        self._offset = level_sets.offset_to(start, variables)
+
+        # A node and its twin move as one.
+        count = len(phi)
+        tied = sparse.csr_array((np.ones(count), (wedge.twin, np.arange(count))), (count, count))
+        by_node = tied @ unbounded.by_node
+        felt = np.flatnonzero(by_node.any(axis=1))
+        self._by_node, self._moving = by_node[felt], self._extension[felt]
+        self._room = [(bound - phi)[felt] for bound in level_sets.range]
+        descent = -self._by_node @ (pulls @ unbounded.mixes)
+        self._free = np.where(descent > 0, self._room[1] > 0, self._room[0] < 0)
+
+        def jacobian(share: Flags | float) -> Jacobian:
+            moving = self._moving.T * share
+            return Jacobian(
+                unbounded.mixes, self._by_node, lambda b: level_sets.pull_back(moving @ b)
+            )
+
+        self.jacobian, self.free_jacobian = jacobian(1.0), jacobian(self._free)
+
+    def offset(self, step: Reals) -> Reals:
+        change = self._level_sets.change(step)
+        return self._offset + self._extension @ change - change
+
+    def effect(self, span: Reals) -> Effect:
+        moves, mixes = self._moving @ self._level_sets.change(span), self.jacobian.mixes
+
+        def change(step: Reals) -> Reals:
+            return mixes @ ((moves @ step).clip(*self._room) @ self._by_node)
+
+        def rates(step: Reals) -> Reals:
+            moved = moves @ step
+            free = moved.clip(*self._room) == moved if step.any() else self._free
+            return mixes @ (self._by_node[free].T @ moves[free])
+
+        return Effect(change, rates)
+
+
+def _parallel_to_wall(wedge: Wedge, phi: Reals) -> _Parallel:
     count, edges = len(phi), wedge.design_edges
     ends = edges[(phi[edges] < 0).sum(axis=1) == 1]
     if not len(ends):
-        return Parallel(sparse.eye_array(count, format="csr"), np.empty(0, int), np.empty(0))
+        return _Parallel(sparse.eye_array(count, format="csr"), np.empty(0, int), np.empty(0))
     shares = phi[ends[:, ::-1]] / np.diff(phi[ends]) * [1, -1]
     starts = 2 * np.arange(len(ends) + 1)
     on_wall = sparse.csr_array((shares.ravel(), ends.ravel(), starts), (len(ends), count))
@@ -44,4 +102,4 @@ def parallel_to_wall(wedge: Wedge, phi: Reals) -> Parallel:
     at_wall[ends] = True
     near[wedge.twin[edges[at_wall[edges].any(axis=1)]]] = True
     far = ~near[wedge.twin[free]]
-    return Parallel(extension, free[far], distances[far, 0])
+    return _Parallel(extension, free[far], distances[far, 0])

@@ -11,12 +11,13 @@ from ppipe.acoustics.ports import Readings
 from ppipe.acoustics.rig import Rig
 from ppipe.acoustics.solution import Derivative, Solution
 from ppipe.arrays import Reals
-from ppipe.design.jacobian import Jacobian, Stepping
+from ppipe.design.jacobian import Jacobian
 from ppipe.design.level_set_map import LevelSetMap, Shape
 from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
 from ppipe.design.objectives.norm import Norm
-from ppipe.design.parallel_steps import parallel_to_wall
+from ppipe.design.parallel_steps import ParallelSteps
 from ppipe.design.scenarios import NOMINAL, Scenario, by_shape
+from ppipe.design.steps import Steps
 from ppipe.design.workshop import Built, Workshop
 from ppipe.errors import ShapeError
 from ppipe.geometry.level_set import makeable_level_set
@@ -55,11 +56,11 @@ class DesignProblem:
         rigs = {scenario.stiffness: self.rig(scenario) for scenario in self.scenarios}
         return {s: r.systems(nominal.air, nominal.ports, self.frequencies) for s, r in rigs.items()}
 
-    def level_set(self, variables: Reals, offset: Reals | float = 0.0) -> Reals:
+    def level_set(self, variables: Reals, offset: Reals | None = None) -> Reals:
         """The shape that is judged: no sealed air, and no solid that nothing holds."""
         return makeable_level_set(self.workshop.wedge, self.level_sets.shape(variables, offset).phi)
 
-    def evaluate(self, variables: Reals, offset: Reals | float = 0.0) -> "Evaluation":
+    def evaluate(self, variables: Reals, offset: Reals | None = None) -> "Evaluation":
         """Raises `ShapeError` for a design through which, in some scenario, no sound passes."""
         shape, systems = self.level_sets.shape(variables, offset), self._systems
         phi = makeable_level_set(self.workshop.wedge, shape.phi)
@@ -77,7 +78,7 @@ class DesignProblem:
         groups = self.workshop.each(solve, by_shape(self.scenarios))
         solved = {scenario: found for group in groups for scenario, found in group.items()}
         parts, solutions = zip(*(solved[scenario] for scenario in self.scenarios), strict=True)
-        evaluation = Evaluation(self, variables, offset, shape, phi, parts, solutions)
+        evaluation = Evaluation(self, variables, shape, phi, parts, solutions)
         if not np.isfinite(evaluation.residuals).all():
             raise ShapeError("The objective is not finite for this design. Check its formula.")
         return evaluation
@@ -89,7 +90,6 @@ class Evaluation:
 
     problem: DesignProblem
     variables: Reals
-    offset: Reals | float  # added to φ
     shape: Shape
     phi: Reals  # made of that shape
     parts: Sequence[Built]  # by scenario
@@ -127,20 +127,12 @@ class Evaluation:
         """The largest distance from the target, for a person to follow."""
         return max(float(abs(self.problem.objective.error_db(r)).max()) for r in self.readings)
 
-    def stepping(self) -> Stepping:
-        level_sets, jacobian = self.problem.level_sets, self.jacobian
+    def steps(self) -> Steps:
         if not self.problem.parallel_steps:
-            return Stepping(jacobian, lambda _: 0.0)
-        extension, far, distance = parallel_to_wall(self.problem.workshop.wedge, self.phi)
-        wanted = np.sign(self.phi[far]) * np.maximum(abs(self.phi[far]), distance)
-        offset = self.offset + np.zeros(len(self.phi))
-        offset[far] += wanted - self.shape.unbounded[far]
-
-        def offset_after(step: Reals) -> Reals:
-            change = level_sets.change(step)
-            return offset + extension @ change - change
-
-        return Stepping(replace(jacobian, by_node=extension.T @ jacobian.by_node), offset_after)
+            return Steps(self.jacobian)
+        wedge, level_sets = self.problem.workshop.wedge, self.problem.level_sets
+        pulls = self.norm.gradient(self.residuals)
+        return ParallelSteps(wedge, level_sets, self.variables, self.phi, self._unbounded, pulls)
 
     @cached_property
     def gradient(self) -> Reals:
@@ -149,6 +141,11 @@ class Evaluation:
 
     @cached_property
     def jacobian(self) -> Jacobian:
+        return replace(self._unbounded, by_node=self._unbounded.by_node * self.shape.slope[:, None])
+
+    @cached_property
+    def _unbounded(self) -> Jacobian:
+        """As if no bound held φ back."""
         derivatives = self._derivatives([probe for term in self._terms for probe in term.probes])
         remaining = iter(derivatives)
         mixes = block_diag(
@@ -162,7 +159,6 @@ class Evaluation:
         # Side by side, the real and imaginary parts of a conjugate give a product's real part.
         by_node = np.hstack([derivative.columns for derivative in derivatives]).view(float)
         by_node *= np.where((self.phi < 0) == (self.shape.phi < 0), 1, -1)[:, None]
-        by_node *= self.shape.slope[:, None]
         mixes = np.ascontiguousarray(mixes.conj()).view(float)
         return Jacobian(mixes, by_node, self.problem.level_sets.pull_back)
 

@@ -19,11 +19,6 @@ class Norm:
     weighing: Indices  # of each residual
     order: float = 2.0
 
-    @property
-    def is_sum_of_squares(self) -> bool:
-        squared = [Weighing.SQUARED, *([Weighing.WORST] if self.order == 2 else [])]
-        return bool(np.isin(self.weighing, squared).all())
-
     def _emphasis(self, residuals: Reals) -> Reals:
         """∂J/∂residual over the residual."""
         emphasis = np.where(self.weighing == Weighing.EXCESS, residuals > 0, 1.0)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ppipe.design.optimizers.local_model import LocalModel
-from ppipe.design.optimizers.run import Stop, Trials
+from ppipe.design.optimizers.run import Trials
 
 _FIRST_RADIUS, _LEAST_RADIUS = 1.0, 1e-9
 _LEAST_RADIUS_AFTER_REVIEW = 0.05
@@ -17,7 +17,7 @@ def gauss_newton(trials: Trials) -> None:
     trials.stop_if_done()
     trial = (trials.problem if resumed else trials).evaluate(run.best, run.offset)
     assert trial is not None
-    model = LocalModel(trial, trial.stepping(), secants)
+    model = LocalModel(trial, trial.steps(), secants)
     if not resumed:
         radius = max(radius, _LEAST_RADIUS_AFTER_REVIEW)
         trials.publish(radius=np.array([radius]), secants=secants)
@@ -25,9 +25,10 @@ def gauss_newton(trials: Trials) -> None:
         trials.stop_if_done()
         step, promised = model.step(radius)
         if not promised:
-            raise Stop("converged")
+            radius /= 4  # a shorter step meets fewer bounds
+            continue
         trial = None  # its matrices would otherwise live through the next solve
-        trial = trials.evaluate(run.best + step, model.offset(step))
+        trial = trials.evaluate(run.best + step, model.steps.offset(step))
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
         if achieved < 0.25:
@@ -36,9 +37,9 @@ def gauss_newton(trials: Trials) -> None:
             growth = 4 if abs(achieved - 1) < 0.05 else 2 if achieved > 0.8 else 1.4
             radius = max(radius, length * growth)
         if trial and run.trials[-1].accepted:  # a rejected step needs no Jacobian
-            pulls, stepping = trial.norm.gradient(trial.residuals), trial.stepping()
-            change = stepping.jacobian.of_sum(pulls) - model.jacobian.of_sum(pulls)
+            pulls, steps = trial.norm.gradient(trial.residuals), trial.steps()
+            change = steps.jacobian.of_sum(pulls) - model.steps.jacobian.of_sum(pulls)
             secants = np.concatenate([secants, [[step, change]]])[-_SECANTS:]
-            model = LocalModel(trial, stepping, secants)
+            model = LocalModel(trial, steps, secants)
         trials.publish(radius=np.array([radius]), secants=secants)
     raise trials.no_more_gain()

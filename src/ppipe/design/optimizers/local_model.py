@@ -10,8 +10,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ppipe.arrays import Reals
-from ppipe.design.jacobian import Stepping
 from ppipe.design.problem import Evaluation
+from ppipe.design.steps import Steps
 
 _DIRECTIONS = 140  # the Jacobian's leading ones; the rest hardly change any residual
 _LEAST_COSINE = 1e-2  # an update closer to a right angle with its step would blow up
@@ -19,42 +19,36 @@ _NEWTON_STEPS, _LEAST_GAIN = 12, 0.01
 
 
 class LocalModel:
-    def __init__(self, evaluation: Evaluation, stepping: Stepping, secants: Reals) -> None:
+    def __init__(self, evaluation: Evaluation, steps: Steps, secants: Reals) -> None:
         """`secants` (n, 2, variables) holds steps, and the changes (J₊ − J)ᵀ·∂norm₊ over them."""
-        self.value, (self.jacobian, self.offset) = evaluation.value, stepping
+        self.value, self.steps = evaluation.value, steps
         self._residuals, self._norm = evaluation.residuals, evaluation.norm
         updates, weights = _rank_one_updates(secants)
-        gradient = self.jacobian.of_sum(self._norm.gradient(self._residuals))
-        spanning = [self._leading_rows(), updates, gradient, evaluation.variables]
-        self._span = span = _orthonormal(np.vstack(spanning))
-        self._rates = self.jacobian.mixes @ (self.jacobian.factor @ span)
+        # Random sums of the Jacobian's rows lean toward its leading directions.
+        count = len(self._residuals)
+        sums = np.random.default_rng(0).standard_normal((min(count, _DIRECTIONS), count))
+        rows = steps.free_jacobian.of_sum(np.vstack([sums, self._norm.gradient(self._residuals)]))
+        self._span = span = _orthonormal(np.vstack([rows, updates, evaluation.variables]))
+        self._effect = steps.effect(span)
         estimated, damping = updates @ span, evaluation.problem.damping
         sizes, axes = np.linalg.eigh((estimated.T * weights) @ estimated)
         self._curvature = (axes * (sizes.clip(0) + damping)) @ axes.T
         self._slope = damping * evaluation.variables @ span
 
-    def _leading_rows(self) -> Reals:
-        mixes, factor = self.jacobian.mixes, self.jacobian.factor
-        if len(mixes) <= _DIRECTIONS:
-            return mixes @ factor
-        # Random sums of the rows lean toward the leading directions.
-        return np.random.default_rng(0).standard_normal((_DIRECTIONS, len(mixes))) @ mixes @ factor
-
     def _expected(self, step: Reals) -> float:
         own = step @ (self._slope + self._curvature @ step / 2)
-        return self._norm.value(self._residuals + self._rates @ step) + float(own)
+        return self._norm.value(self._residuals + self._effect.change(step)) + float(own)
 
     def step(self, radius: float) -> tuple[Reals, float]:
         """The model's minimum within the radius, and the decrease that it promises."""
         step = np.zeros(self._span.shape[1])
         start = value = self._expected(step)
-        for _ in range(1 if self._norm.is_sum_of_squares else _NEWTON_STEPS):
-            residuals = self._residuals + self._rates @ step
-            bending = self._norm.curvature(residuals, self._rates)
-            slope = self._norm.gradient(residuals) @ self._rates + self._slope - bending @ step
+        for _ in range(_NEWTON_STEPS):
+            residuals, rates = self._residuals + self._effect.change(step), self._effect.rates(step)
+            bending = self._norm.curvature(residuals, rates)
+            slope = self._norm.gradient(residuals) @ rates + self._slope - bending @ step
             change = _within(radius, slope, bending + self._curvature) - step
-            trials = [step + share * change for share in 0.5 ** np.arange(8)]
-            best = min(trials, key=self._expected)
+            best = min((step + share * change for share in 0.5 ** np.arange(8)), key=self._expected)
             if (gain := value - self._expected(best)) > 0:
                 step, value = best, value - gain
             if gain <= _LEAST_GAIN * (start - value):

@@ -29,7 +29,7 @@ class Run:
     trials: list[Trial] = field(default_factory=list)
     memory: dict[str, Reals] = field(default_factory=dict)  # the method's own
     lessons: dict[str, Reals] = field(default_factory=dict)  # what the last review changed
-    offset: Reals | float = 0.0  # added to the φ of `best`
+    offset: Reals | None = None  # added to the φ of `best`
     round_starts: list[int] = field(default_factory=list)  # of the rounds after the first
 
     @property
@@ -75,7 +75,7 @@ class Trials:
         if len(self.run.round) >= self._round_length:
             raise Stop("review")
 
-    def evaluate(self, variables: Reals, offset: Reals | float = 0.0) -> Evaluation | None:
+    def evaluate(self, variables: Reals, offset: Reals | None = None) -> Evaluation | None:
         """None for a shape that cannot be used, unless it is the start."""
         self.stop_if_done()
         run, evaluation = self.run, None
