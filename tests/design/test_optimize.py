@@ -34,6 +34,7 @@ class Toy:
     reach: float = np.inf
     count: int = 60
     order: float = 2.0
+    first_radius: float = 1.0
     visited: list = field(default_factory=list)
 
     def evaluate(self, variables, offset=None):

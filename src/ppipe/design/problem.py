@@ -46,6 +46,11 @@ class DesignProblem:
         """The Tikhonov term is ½·damping·|variables|²."""
         return self.tikhonov * self.level_sets.source_norm
 
+    @property
+    def first_radius(self) -> float:
+        """Of a trust region. Parallel steps keep their shape over a longer way."""
+        return 12.0 if self.parallel_steps else 1.0
+
     def rig(self, scenario: Scenario) -> Rig:
         return self.objective.rig(self.workshop.helmholtz.air, scenario.stiffness)
 

@@ -5,14 +5,14 @@ import numpy as np
 from ppipe.design.optimizers.local_model import LocalModel
 from ppipe.design.optimizers.run import Trials
 
-_FIRST_RADIUS, _LEAST_RADIUS = 1.0, 1e-9
-_LEAST_RADIUS_AFTER_REVIEW = 0.05
+_LEAST_RADIUS = 1e-9
+_LEAST_RADIUS_AFTER_REVIEW = 1.0
 _SECANTS = 20
 
 
 def gauss_newton(trials: Trials) -> None:
     run, resumed = trials.run, bool(trials.run.round)
-    radius = float(run.memory.get("radius", [_FIRST_RADIUS])[0])
+    radius = float(run.memory.get("radius", [trials.problem.first_radius])[0])
     secants = run.memory.get("secants", np.zeros((1, 2, trials.problem.count)))
     trials.stop_if_done()
     trial = (trials.problem if resumed else trials).evaluate(run.best, run.offset)

@@ -116,6 +116,8 @@ class Revolved(Layout):
         # Air that reached the region's outer side would slide along a wall without losses.
         shell = 0.2 * self.baseline(points).clip(0) - self._inside_housing(section)
         core = thickness / 2 - distance_to(section, self._solid_cores(ends + thickness / 2))
+        if nose := self.driver.nose_radius:  # it would otherwise come loose
+            core = np.maximum(core, min(nose, thickness / 2) - section[:, 0])
         before = self.driver.plug_length - ends + size / 2 - section[:, 1]
         # On a coarse mesh the cores would meet, so a thread of air runs through each channel.
         thread = distance_to(section, self._threads) - _THREAD * self.narrowest_entrance
