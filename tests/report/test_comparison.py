@@ -3,7 +3,10 @@ import io
 
 import numpy as np
 import xarray as xr
+from report.synthetic import as_built, make_study
 
+from ppipe.cli.outcome import comparison_table
+from ppipe.report.comparison.dataset import gather
 from ppipe.report.comparison.figure import draw_comparison, save_comparison
 from ppipe.report.comparison.table import table_text
 
@@ -43,3 +46,14 @@ def test_a_crowded_figure_names_only_its_flattest_finished_cases(tmp_path):
     assert labels[0].endswith("slits=8")
     assert labels[-1] == "file=horn.txt, slits=32"
     save_comparison(comparison(), tmp_path / "figure.png")  # fails if a name is read as mathematics
+
+
+def test_the_as_built_figure_leads_the_comparison_its_table_and_its_figure(tmp_path):
+    results = {(0, "baseline"): as_built(make_study([])).baseline}
+    found = gather({"geometry.slits": [8, 12]}, ["baseline"], results, dict.fromkeys(results, "a"))
+    assert found["worst_deviation_db"].attrs["units"] == "dB"
+    (tmp_path / "comparison.csv").write_text(table_text(found))
+    _, _, done, failed = comparison_table(tmp_path).strip().splitlines()[:4]
+    assert done.split()[:4] == ["8", "baseline", "done", "1.80"]
+    assert failed.split() == ["12", "baseline", "failed"]
+    assert draw_comparison(found).subfigs[1].axes[0].get_ylabel() == "As built (dB)"

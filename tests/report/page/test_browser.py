@@ -186,6 +186,7 @@ def test_choosing_a_design_redraws_its_own_plots(page):
     settle(page)
     assert page.evaluate(deepest) == pytest.approx(-1.5)
     assert set(page.locator(".shown-design").all_inner_texts()) == {"Baseline"}
+    assert page.get_by_role("link", name="plug.stl").get_attribute("href") == "baseline/plug.stl"
 
 
 def test_nothing_sticks_out_on_a_phone(page):

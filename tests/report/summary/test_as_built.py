@@ -90,6 +90,11 @@ def test_only_a_new_notch_or_peak_outside_the_band_warns(study, design_db, basel
     assert codes(summarize(study)) == expected
 
 
+def test_a_band_that_the_users_files_do_not_cover_warns(study):
+    system = study.designs["system"].system.isel(band_frequency=slice(0, 60))
+    assert codes(summarize(with_datasets(study, "system", system=system))) == ["band_not_covered"]
+
+
 def test_a_wave_much_less_flat_than_the_baselines_warns(study):
     assert not codes(summarize(with_attributes(study, "system", "system", phase_spread_deg=34.0)))
     torn = with_attributes(study, "system", "system", phase_spread_deg=36.0)

@@ -49,6 +49,8 @@ def test_measures_come_in_a_designers_units():
         ("narrow_gaps", "verification", "viscous_layer", 4.5e-5, 4.7e-5),  # the entrance: 0.185 mm
         ("budget", "design", "stop_reason", "stalled", "budget"),
         ("not_watertight", "part", "watertight", 1, 0),
+        ("step_differs", "part", "step_checked", 1, 0),
+        ("struts_audible", "part", "strut_change_db", 0.09, 0.11),
         ("not_one_piece", "part", "pieces", 1, 33),
         ("air_volume", "part", "air_volume", 4.036e-6, 4.044e-6),
         ("air_volume", "part", "air_volume", 3.964e-6, 3.956e-6),
@@ -113,6 +115,24 @@ def test_each_design_is_rated_by_its_own_aim():
         "tracking_lossless": "near target",
         "system": "on target",  # 2 dB off as a plug, 1 dB with its motor, more outside the band
     }
+
+
+def test_a_robust_study_rates_tracking_with_its_tolerances_and_says_that_power_is_nominal():
+    study = make_study(["power", "tracking"], objective={"robust": True})
+    summary = summarize(with_attributes(study, "tracking", "tolerances", max_deviation_db=1.2))
+    assert summary["designs"]["tracking"]["rating"] == "near target"
+    assert findings(summary, "notes") == [("not_robust", None)]
+
+
+def test_a_design_that_was_only_judged_has_not_run_out_of_budget():
+    judged = {"stop_reason": "budget", "evaluations": 0}
+    summary = summarize(with_attributes(make_study(), "tracking", "design", **judged))
+    assert (findings(summary), findings(summary, "notes")) == ([], [("not_optimized", "tracking")])
+
+
+def test_a_target_that_no_plug_can_reach_warns_for_the_study():
+    summary = summarize(make_study(frequencies={"min_hz": 500}))
+    assert findings(summary) == [("unreachable_target", None)]
 
 
 def test_a_power_design_that_gained_nothing_says_so():

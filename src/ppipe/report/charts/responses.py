@@ -12,6 +12,7 @@ from ppipe.report.study import FinishedStudy, Results, decibels, sound_level
 from ppipe.study.air import air_of
 
 LEVEL = "Outlet level (dB SPL at 1 m/s²)"
+MOST_DOTS = 100  # more would hide the curve
 DEVIATION = "Level minus target (dB)"
 
 
@@ -60,6 +61,8 @@ def comparison(study: FinishedStudy, title: str, names: Sequence[str]) -> Chart:
 def with_optimized_frequencies(chart: Chart, results: Results) -> Chart:
     """Add a dot on a design's curve at each frequency that its objective saw."""
     frequencies = results.design["frequency"].to_numpy()
+    if len(frequencies) > MOST_DOTS:
+        return chart
     level = np.interp(np.log(frequencies), np.log(results.frequencies), results.level)
     dots = Style("Optimized frequencies", BLACK, "markers").curve(frequencies, level)
     return replace(chart, curves=[*chart.curves, dots])

@@ -56,6 +56,7 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
         has_charts={name for name, charts in data["charts"].items() if charts}
         | {name for name, charts in data["designs"][study.main.name]["charts"].items() if charts},
         has_plug=study.baseline.part is not None,
+        files={name: _files(results) for name, results in study.designs.items()},
         has_field=study.baseline.field is not None,
         motor=[] if driver is None else motor_rows(driver.attrs),
         measures=measure_rows(summary["designs"]),
@@ -71,6 +72,13 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
 def _asset(name: str) -> Markup:
     """One of our own files, which alone with plotly.js go into the page unescaped."""
     return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
+
+
+def _files(results: Results) -> list[str]:
+    """Those of its folder that a user takes to another program."""
+    has_step = results.part is not None and "step_checked" in results.part.attrs
+    for_cad = ["plug.step", "outline.dxf"] if has_step else ["sections.dxf"]
+    return ["plug.stl", "plug.3mf", *for_cad, "driver.frd", "driver.zma"]
 
 
 def _worst_frequency(results: Results) -> float:

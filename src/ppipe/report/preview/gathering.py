@@ -95,10 +95,17 @@ def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
             solids = _outlines(around, *(_area(each) for each in layout.solids() if len(each) > 2))
         else:
             solids, fins = _outlines(around), _outlines(around, inside)
-    sizes = MM_PER_M * np.array([driver.chamber_depth, driver.plug_length, driver.exit_radius])
-    curves = MM_PER_M * driver.profile.points(), MM_PER_M * driver.face.points()
-    air = [MM_PER_M * layout.outline()] if solids else []
-    return Section(*curves, *sizes, air, solids, fins, slits)
+    return Section(
+        diaphragm=MM_PER_M * driver.profile.points(),
+        face=MM_PER_M * driver.face.points(),
+        chamber_depth=MM_PER_M * driver.chamber_depth,
+        plug_length=MM_PER_M * driver.plug_length,
+        exit_radius=MM_PER_M * driver.exit_radius,
+        air=[MM_PER_M * layout.outline()] if solids else [],
+        solids=solids,
+        fins=fins,
+        slits=slits,
+    )
 
 
 def _area(polygon: Reals) -> shapely.Geometry:

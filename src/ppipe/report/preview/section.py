@@ -75,9 +75,9 @@ def _draw_parts(axes: Axes, section: Section, step: float) -> None:
     if not section.solids:
         for side in halves(np.vstack([section.face, exit_side])):
             axes.plot(*side.T, color=FAINT, linewidth=1)
-    for side, solids in enumerate((section.solids, section.fins or section.solids)):
+    for number, solids in enumerate((section.solids, section.fins or section.solids)):
         for solid in solids:
-            _draw_solid(axes, halves(solid)[side])
+            _draw_solid(axes, halves(solid)[number])
     for half in halves(section.diaphragm):
         axes.plot(*half.T, color=BLUE, linewidth=1.8, zorder=5, solid_capstyle="round")
 

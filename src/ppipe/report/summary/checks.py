@@ -15,6 +15,7 @@ from ppipe.units import MM_PER_M
 REFINED_DIFFERENCE_DB = 0.3
 LEAK_DB = 0.2
 NARROW_SHARE = 0.01
+STRUT_CHANGE_DB = 0.1
 AIR_VOLUME_ERROR = 0.01
 SIZE_RESOLUTION_MM = 0.005  # sizes are reported to 0.01 mm; a smaller shortfall would not show
 
@@ -30,7 +31,9 @@ def check_design(results: Results, measures: Measures, study: FinishedStudy) -> 
 
 
 def _check_optimizer(measures: Measures) -> Iterator[Finding]:
-    if measures.get("stop_reason") == "budget":
+    if measures.get("evaluations") == 0:
+        yield Finding("not_optimized", "Its shape was judged as it was given.", is_note=True)
+    elif measures.get("stop_reason") == "budget":
         as_built = measures.get("system", {}).get("worst_deviation_db")
         yield Finding(
             "budget",
@@ -115,6 +118,19 @@ def _check_solid(part: Measures) -> Iterator[Finding]:
             "not_one_piece",
             f"The exported plug is in {part['pieces']} pieces, not one.",
             "Set manufacturing.min_wall_mm, which keeps the solid connected.",
+        )
+    if not part.get("step_checked", True):
+        yield Finding(
+            "step_differs",
+            "When it is read back, plug.step is not the simulated plug.",
+            "Use plug.stl, or revolve outline.dxf in your CAD program.",
+        )
+    if _exceeds(change := part.get("strut_change_db", 0.0), STRUT_CHANGE_DB):
+        yield Finding(
+            "struts_audible",
+            f"The struts are predicted to change the level by {_amount(change, 'dB')}, which the "
+            "other figures leave out.",
+            "Lower manufacturing.strut_mm, as far as your process allows.",
         )
     if _exceeds(part["air_volume_error"], AIR_VOLUME_ERROR):
         yield Finding(

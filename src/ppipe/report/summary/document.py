@@ -26,6 +26,7 @@ def summarize(study: FinishedStudy) -> dict[str, Any]:
     warnings = [each for each in findings if not each.is_note]
     designs = {}
     for name, results in study.designs.items():
+        measures[name]["robust"] = study.settings.objective.robust and results.declared.robust
         rating, verdict = judge(results.declared.rating, measures[name], measures[BASELINE])
         designs[name] = {
             "rating": rating,

@@ -19,12 +19,13 @@ def check_study(study: FinishedStudy) -> Iterator[Finding]:
     yield from _assumptions(study)
     part = study.main.part
     if part is not None and part.attrs["struts"]:
-        is_quiet = study.settings.manufacturing.struts == "quiet"
+        change = part.attrs.get("strut_change_db")
+        effect = "" if change is None else f", and change the level by about {change:.2f} dB"
         yield _note(
             "struts",
             f"The exported plug has {part.attrs['struts']} struts that hold its rings. They are "
-            f"not simulated{', but are shaped to disturb the sound little' if is_quiet else ''}.",
-            "" if is_quiet else "Set manufacturing.struts: quiet, to lessen their effect.",
+            f"not simulated{effect}.",
+            "" if effect else "Set manufacturing.struts: quiet, to lessen their effect.",
         )
 
 

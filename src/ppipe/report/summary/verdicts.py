@@ -45,6 +45,11 @@ def _loudness(measures: Measures, baseline: Measures) -> Verdict:
 def _response(measures: Measures, baseline: Measures) -> Verdict:
     if (deviation := _of_plug(measures)) is None:
         return _UNKNOWN
+    if measures["robust"] and (strayed := measures.get("tolerance_max_deviation_db")) is not None:
+        worst, before = max(deviation, strayed), baseline.get("tolerance_max_deviation_db")
+        return _rating(
+            worst
+        ), f"With its tolerances, the plug alone stays {_within(worst, before)}."
     verdict = f"The plug alone stays {_within(deviation, _of_plug(baseline))}."
     if (change := measures.get("tolerance_change_db")) is not None:
         verdict += f" Manufacturing tolerances move it by up to {change:.2f} dB."

@@ -9,6 +9,8 @@ const drawStudyCharts = () => drawCharts(STUDY.charts);
 
 function drawDesignCharts(design) {
   for (const name of document.querySelectorAll(".shown-design")) name.textContent = design.label;
+  const chosen = document.getElementById("design").value;
+  for (const list of document.querySelectorAll(".files")) list.hidden = list.dataset.design !== chosen;
   return drawCharts(design.charts);
 }
 

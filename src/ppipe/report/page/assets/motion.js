@@ -2,7 +2,7 @@
 // The diaphragm's section at rest, and at several moments of a cycle.
 
 const MOTION_MOMENTS = 12;
-const MOTION_SHARE = 0.12; // of the diaphragm's radius: how far its peak is drawn to move
+const MOTION_SHARE = 0.12; // of the diaphragm's breadth: how far its peak is drawn to move
 
 // Both halves of a section, from rows of [r, z].
 function mirroredTrace(section, line, more) {
@@ -19,9 +19,10 @@ function drawMotion({ field, motion }) {
   const [real, imaginary] = [motion.real, motion.imaginary].map((packed) =>
     unpack(packed).subarray(2 * index * rest.length),
   );
-  const [, radius] = extent(rest.map(([r]) => r));
+  const [inner, radius] = extent(rest.map(([r]) => r));
+  const from = inner > radius / 3 ? inner : -radius; // one side of a ring is enough
   const [low, high] = extent(rest.map(([, z]) => z));
-  const reach = MOTION_SHARE * radius;
+  const reach = MOTION_SHARE * (radius - inner);
   const at = (moment) => {
     const phase = (2 * Math.PI * moment) / MOTION_MOMENTS;
     const moved = (i) => (real[i] * Math.cos(phase) - imaginary[i] * Math.sin(phase)) / 127;
@@ -38,7 +39,7 @@ function drawMotion({ field, motion }) {
   ];
   const kilohertz = (motion.frequencies[index] / 1000).toFixed(2);
   const text = `Peak ${motion.peaks[index].toPrecision(2)} µm at ${kilohertz} kHz`;
-  const within = (from, to) => ({ range: [from - 1.2 * reach, to + 1.2 * reach] });
+  const within = (start, end) => ({ range: [start - 1.2 * reach, end + 1.2 * reach] });
   const layout = {
     font: FONT,
     title: { text, font: { size: 13 }, y: 0.97 },
@@ -46,7 +47,7 @@ function drawMotion({ field, motion }) {
     dragmode: false,
     legend: { orientation: "h", x: 0.5, xanchor: "center", y: 1, yanchor: "bottom" },
     xaxis: { ...sectionAxis("z (mm)"), ...within(low, high) },
-    yaxis: { ...sectionAxis("r (mm)"), ...within(-radius, radius), scaleanchor: "x" },
+    yaxis: { ...sectionAxis("r (mm)"), ...within(from, radius), scaleanchor: "x" },
   };
   return Plotly.react("motion-view", traces, layout, plotConfig(["toImage"]));
 }
