@@ -9,14 +9,14 @@ geometry:
   plug_length_mm: 24
   exit_radius_mm: 12.7
   compression_ratio: 10
-  nose_radius_mm: 2
-  waveguide_length_mm: 4
+  nose_radius_mm: 0.6
+  waveguide_length_mm: 2
 mesh: {size_mm: 0.5}
 motor: {bl_tm: 7.5, re_ohm: 6.3, le_mh: 0.1, mms_g: 0.8, cms_um_per_n: 30, rms_kg_per_s: 3,
         rear_volume_cm3: 0}
 frequencies: {min_hz: 1500, max_hz: 20000}
 target: {ratio: projected}
-manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4}
+manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4, struts: quiet}
 tolerances: {wall_mm: 0.05, chamber_mm: 0.05}
 objective: {robust: true}
 optimizer: {max_evaluations: 60}

@@ -46,14 +46,15 @@ class Helmholtz:
         typical: Reals | None = None,
         twin: Indices | None = None,
         own_ports: Sequence[Port] = (),
+        coarser: Space | None = None,
     ) -> None:
-        """`copies` meshes make the whole driver. `typical` and `twin` are the space's.
+        """`copies` meshes make the whole driver. `typical`, `twin` and `coarser` are the space's.
 
         One of `own_ports` that has a standard port's name takes its place.
         """
         self.copies, self.air, self.method, self.own_ports = copies, air, method, own_ports
         movable = mesh.region == Region.DESIGN
-        self.space = space = Space(mesh.points, mesh.tetrahedra, movable, typical, twin)
+        self.space = space = Space(mesh.points, mesh.tetrahedra, movable, typical, twin, coarser)
         boundary, kind = space.boundary_sides(mesh.faces), mesh.face_kind
         sides, moves = (kind == Face.SIDE) & method.all_walls, movable[boundary.cell]
         self._walls = {

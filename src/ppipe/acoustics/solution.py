@@ -60,7 +60,8 @@ class Solution:
         touched = np.zeros(domain.size, bool)
         touched[domain.unknowns[cut]] = True
         place = (np.cumsum(touched) - 1).astype(np.int32)
-        state, adjoint = (fields.at(chosen, side, np.flatnonzero(touched)) for side in (0, 1))
+        near_wall = fields.restricted(np.flatnonzero(touched))
+        state, adjoint = (near_wall.at(chosen, side, slice(None)) for side in (0, 1))
         for rates in self.cavity.rates:
             cells = (domain.space.tetrahedra[rates.cell], place[domain.unknowns[rates.cell]])
             add_sensitivity(total, rates, *cells, (adjoint, state), coefficients[chosen, :4].T)

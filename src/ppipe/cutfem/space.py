@@ -10,7 +10,7 @@ from ppipe.cutfem.elements import element_matrices, tangential
 from ppipe.cutfem.moments import moments, simplex_rule
 from ppipe.cutfem.monomials import FACE_VERTICES, basis_values
 from ppipe.cutfem.topology import Sides, face_keys, joined, paired_sides, quadratic_dofs
-from ppipe.linalg.dissection import dissect
+from ppipe.linalg.dissection import dissect, subdivided
 
 
 class Space:
@@ -23,12 +23,14 @@ class Space:
         movable: Flags,
         typical: Reals | None = None,
         twin: Indices | None = None,
+        coarser: "Space | None" = None,
     ) -> None:
         """`movable` marks the cells that a level set may cut. The others are always inside.
 
         Factorizations are quicker for level sets that resemble the `typical` one. In a mesh one
         cell across, giving each node's `twin` on the first side makes every field the same on
-        both: in the Bernstein basis, that only ties unknowns together.
+        both: in the Bernstein basis, that only ties unknowns together. If each cell of a `coarser`
+        space has become eight in a row, its dissection serves again.
         """
         self.tetrahedra, self.movable = tetrahedra, movable
         self.dofs = quadratic_dofs(tetrahedra if twin is None else twin[tetrahedra])
@@ -37,9 +39,18 @@ class Space:
         self.inner_vertices = self.vertices(self.near)
         self.fixed_faces = ~movable[self.near.cell] & ~movable[self.far.cell]
         self.shore = self.sides_facing(~movable, movable)
-        likely = ~movable | (True if typical is None else (typical[tetrahedra] < 0).any(axis=1))
-        pairs = np.stack([self.near.cell, self.far.cell], axis=1)
-        self.leaf, self.depth = dissect(pairs, likely)
+        self.leaf: Indices
+        self.depth: int
+        if coarser:
+            centres = coarser.points[coarser.tetrahedra].mean(axis=1)
+            self.leaf, self.depth = (
+                subdivided(coarser.leaf, centres, 3).repeat(8),
+                coarser.depth + 3,
+            )
+        else:
+            likely = ~movable | (True if typical is None else (typical[tetrahedra] < 0).any(axis=1))
+            pairs = np.stack([self.near.cell, self.far.cell], axis=1)
+            self.leaf, self.depth = dissect(pairs, likely)
         self._place(points)
 
     def moved(self, points: Reals) -> "Space":

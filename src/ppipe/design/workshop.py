@@ -70,11 +70,12 @@ class Workshop:
 
     def refine(self, phi: Reals) -> Cavity:
         """The nominal part with every edge halved, and exactly the same wall."""
-        wedge, coarse, twin = self.wedge, self.helmholtz, None
+        wedge, coarse = self.wedge, self.helmholtz
+        twin, space = None, None
         if wedge.layout.revolved:
             mesh, phi, twin = refined_section(wedge, phi)
         else:
-            mesh, phi = refined(wedge, phi)
-        method = coarse.method.for_checks()
-        finer = Helmholtz(mesh, wedge.copies, coarse.air, method, phi, twin, coarse.own_ports)
+            (mesh, phi), space = refined(wedge, phi), coarse.space
+        physics = coarse.air, coarse.method.for_checks()
+        finer = Helmholtz(mesh, wedge.copies, *physics, phi, twin, coarse.own_ports, space)
         return finer.cavity(usable_level_set(mesh, phi))

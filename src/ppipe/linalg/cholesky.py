@@ -18,11 +18,11 @@ from ppipe.linalg.substitution import backward, forward
 class Cholesky:
     """L·Lᵀ of a symmetric matrix, given as its upper triangle and numbered by `elimination_order`.
 
-    L is computed in double precision and kept in single: solves are bound by memory traffic, and
-    a preconditioner needs no more.
+    L is kept in single precision: solves are bound by memory traffic, and a preconditioner needs
+    no more. A `rough` one is computed in single precision too, unless that breaks down.
     """
 
-    def __init__(self, upper: sparse.csr_array, fronts: Indices) -> None:
+    def __init__(self, upper: sparse.csr_array, fronts: Indices, rough: bool = False) -> None:
         starts, columns, values = upper.indptr, upper.indices, upper.data
         heights = front_heights(len(fronts).bit_length() - 2)
         self._fronts = fronts
@@ -37,9 +37,11 @@ class Cholesky:
         np.maximum.at(room, heights, others**2)
         is_second = np.append(heights[1:] > heights[:-1], False)
         update_starts = 2 * (np.cumsum(room) - room)[heights] + is_second * room[heights]
-        updates = np.empty(2 * room.sum())
-        if not _factorize(starts, columns, values, heights, updates, update_starts, *self._factor):
-            raise np.linalg.LinAlgError("The matrix is not positive definite.")
+        for precision in (np.float32, np.float64)[not rough :]:
+            updates = np.empty(2 * room.sum(), precision)
+            if _factorize(starts, columns, values, heights, updates, update_starts, *self._factor):
+                return
+        raise np.linalg.LinAlgError("The matrix is not positive definite.")
 
     @property
     def _factor(self) -> tuple[Indices, Indices, Indices, Indices, Reals]:
@@ -98,7 +100,7 @@ def _factorize(
     panels: Reals,
 ) -> bool:
     place = np.empty(fronts[-1], np.uint32)
-    workspace = np.empty(2 * np.diff(panel_starts).max())
+    workspace = np.empty(2 * np.diff(panel_starts).max(), updates.dtype)
     for front in range(len(heights)):
         first, pivots = fronts[front], fronts[front + 1] - fronts[front]
         border = borders[border_starts[front] : border_starts[front + 1]]

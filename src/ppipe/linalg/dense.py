@@ -16,9 +16,9 @@ def _routine(module: str, name: str, arguments: int) -> Any:
     return types.ExternalFunction(f"ppipe_{name}", types.void(*[types.intp] * arguments))
 
 
-_potrf = _routine("cython_lapack", "dpotrf", 5)
-_trsm = _routine("cython_blas", "dtrsm", 11)
-_syrk = _routine("cython_blas", "dsyrk", 10)
+_dpotrf, _spotrf = (_routine("cython_lapack", f"{kind}potrf", 5) for kind in "ds")
+_dtrsm, _strsm = (_routine("cython_blas", f"{kind}trsm", 11) for kind in "ds")
+_dsyrk, _ssyrk = (_routine("cython_blas", f"{kind}syrk", 10) for kind in "ds")
 
 
 @njit(cache=True)
@@ -30,15 +30,21 @@ def eliminate(panel: Reals, update: Reals, pivots: int, others: int) -> bool:
     """
     letters = np.array([ord("U"), ord("L"), ord("T"), ord("N")], np.uint8)
     sizes = np.array([pivots, others, 0], np.int32)
-    scalars = np.array([1.0, -1.0])
+    scalars, width = np.array([1.0, -1.0]).astype(panel.dtype), panel.itemsize
     upper, left, transposed, plain = (letters.ctypes.data + 0, letters.ctypes.data + 1,
                                       letters.ctypes.data + 2, letters.ctypes.data + 3)  # fmt: skip
     p, n, status = sizes.ctypes.data + 0, sizes.ctypes.data + 4, sizes.ctypes.data + 8
-    one, minus_one = scalars.ctypes.data + 0, scalars.ctypes.data + 8
-    top, below = panel.ctypes.data + 0, panel.ctypes.data + 8 * pivots * pivots
-    _potrf(upper, p, top, p, status)
-    if others and sizes[2] == 0:
-        _trsm(left, upper, transposed, plain, p, n, one, top, p, below, p)
-        _syrk(upper, transposed, n, p, minus_one, below, p, one, update.ctypes.data + 0, n)
+    one, minus_one = scalars.ctypes.data + 0, scalars.ctypes.data + width
+    top, below = panel.ctypes.data + 0, panel.ctypes.data + width * pivots * pivots
+    if width == 4:
+        _spotrf(upper, p, top, p, status)
+    else:
+        _dpotrf(upper, p, top, p, status)
+    if others and sizes[2] == 0 and width == 4:
+        _strsm(left, upper, transposed, plain, p, n, one, top, p, below, p)
+        _ssyrk(upper, transposed, n, p, minus_one, below, p, one, update.ctypes.data + 0, n)
+    elif others and sizes[2] == 0:
+        _dtrsm(left, upper, transposed, plain, p, n, one, top, p, below, p)
+        _dsyrk(upper, transposed, n, p, minus_one, below, p, one, update.ctypes.data + 0, n)
     # Reading all three arrays keeps them alive until the calls above have returned.
     return bool(sizes[2] == 0 and letters[0] != 0 and scalars[0] != 0)

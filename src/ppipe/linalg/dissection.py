@@ -9,7 +9,7 @@ import numpy as np
 import pymetis
 from scipy import sparse
 
-from ppipe.arrays import Flags, Indices
+from ppipe.arrays import Flags, Indices, Reals
 
 _LEAF_CELLS = 12
 
@@ -35,6 +35,18 @@ def dissect(neighbours: Indices, likely: Flags) -> tuple[Indices, int]:
         options=pymetis.Options(seed=1, ufactor=200, ncuts=3),
     )
     return np.asarray(leaves, np.int64), depth
+
+
+def subdivided(leaves: Indices, centres: Reals, levels: int) -> Indices:
+    """The leaves of a deeper tree: each is halved across its longest side, `levels` times."""
+    for _ in range(levels):
+        counts = np.bincount(leaves)
+        sums, squares = ([np.bincount(leaves, x**n) for x in centres.T] for n in (1, 2))
+        widest = np.argmax(np.multiply(squares, counts) - np.square(sums), axis=0)
+        order = np.lexsort((centres[np.arange(len(leaves)), widest[leaves]], leaves))
+        rank = np.argsort(order) - (np.cumsum(counts) - counts)[leaves]
+        leaves = 2 * leaves + (2 * rank >= counts[leaves])
+    return leaves
 
 
 def front_heights(depth: int) -> Indices:

@@ -6,7 +6,7 @@ basis, so P⁻¹r is P-orthogonal to it already. The systems are complex symmetr
 source reads of another side's solution errs by the product of their two residuals.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,6 +37,9 @@ class Solutions:
         coordinates = np.ascontiguousarray(self.coordinates[systems, :, side].T)
         return (self.basis[:, unknowns].T @ coordinates.view(float)).view(complex)
 
+    def restricted(self, unknowns: Indices) -> "Solutions":
+        return replace(self, basis=self.basis.take(unknowns, axis=1))
+
 
 class FastSweep:
     """Keeps its basis from call to call, so that like systems cost little more."""
@@ -44,7 +47,7 @@ class FastSweep:
     def __init__(self, pencil: Pencil, loads: Loads, definite: Reals, fronts: Indices) -> None:
         """Raises `LinAlgError` unless P = Σ definite[n]·A_n is positive definite."""
         upper = pencil.upper(definite)
-        self._factor = Cholesky(upper, fronts)
+        self._factor = Cholesky(upper, fronts, rough=True)
         self._model = ReducedModel(pencil, loads, upper.diagonal(), _MOST_VECTORS + WIDTH)
 
     def reduced(self) -> tuple[Reals, Projection]:
@@ -62,7 +65,7 @@ class FastSweep:
             first = ends.mT.reshape(WIDTH // 2, -1)
             self._add(model.load(first / (abs(first).max(axis=1, keepdims=True) + _TINY)), 0)
             spaced = np.linspace(0, len(systems) - 1, _TRAINING_SYSTEMS).round().astype(int)
-            rows = systems.only(np.unique(spaced))
+            rows = systems.only(spaced) if len(systems) > 1.5 * len(spaced) else systems
         while model.count < _MOST_VECTORS:
             projection = model.projection
             coordinates, readings, _ = projection.solve(rows)
