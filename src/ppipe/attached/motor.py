@@ -1,4 +1,4 @@
-"""The moving-coil motor with a rigid diaphragm, for small signals."""
+"""The moving-coil motor, for small signals."""
 
 from dataclasses import dataclass
 
@@ -29,22 +29,10 @@ class Motor:
         rise = (time_derivative(frequencies) / rated) ** self.inductance_exponent
         return self.resistance + rated * self.inductance * rise
 
-    def mechanical_impedance(self, air: Air, frequencies: Reals, area: float) -> Complexes:
-        """Force over velocity with the coil open and no air in front."""
-        stiffness = 1 / self.compliance
-        if self.rear_volume is not None:
-            stiffness += air.density * (air.speed_of_sound * area) ** 2 / self.rear_volume
+    def mechanical_impedance(self, frequencies: Reals) -> Complexes:
+        """Force over velocity with the coil open, for a rigid diaphragm in vacuum."""
         s = time_derivative(frequencies)
-        return self.damping + s * self.mass + stiffness / s
-
-    def acoustic_source(
-        self, air: Air, frequencies: Reals, area: float
-    ) -> tuple[Complexes, Complexes]:
-        """The driven motor as the chamber sees it: a pressure behind an acoustic impedance."""
-        coil = self.coil_impedance(frequencies)
-        pressure: Complexes = self.force_factor * self.voltage / (coil * area)
-        moving = self.mechanical_impedance(air, frequencies, area) + self.force_factor**2 / coil
-        return pressure, np.divide(moving, area**2)
+        return self.damping + s * self.mass + 1 / (s * self.compliance)
 
 
 def free_air_mass(air: Air, area: float) -> float:

@@ -13,7 +13,6 @@ from itertools import product
 import numpy as np
 from scipy.optimize import OptimizeResult, least_squares
 
-from ppipe.acoustics.two_port import time_derivative
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.fit.curve import ImpedanceCurve
 from ppipe.attached.motor import Motor
@@ -47,19 +46,14 @@ class MotorFit:
 
 
 def terminal_impedance(motor: Motor, frequencies: Reals, air: Complexes | float) -> Complexes:
-    moving = _own_impedance(motor, frequencies) + air
+    moving = motor.mechanical_impedance(frequencies) + air
     return motor.coil_impedance(frequencies) + motor.force_factor**2 / moving
 
 
 def air_impedance(motor: Motor, frequencies: Reals, terminal: Complexes) -> Complexes:
     """Z_air, from the impedance that a known motor has with it."""
     moving = motor.force_factor**2 / (terminal - motor.coil_impedance(frequencies))
-    return moving - _own_impedance(motor, frequencies)
-
-
-def _own_impedance(motor: Motor, frequencies: Reals) -> Complexes:
-    s = time_derivative(frequencies)
-    return motor.damping + s * motor.mass + 1 / (s * motor.compliance)
+    return moving - motor.mechanical_impedance(frequencies)
 
 
 def fit_motor(curve: ImpedanceCurve, air: Complexes, known: str, value: float) -> MotorFit:
