@@ -35,7 +35,7 @@ from ppipe.study.load import is_field, solve_throat
 from ppipe.study.problems import Task, whole_task
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.start import start_files
-from ppipe.study.stored_mesh import mesh_beside
+from ppipe.study.stored_mesh import mesh_beside, mesh_for_start
 from ppipe.study.target import target_of
 from ppipe.units import MM
 
@@ -55,6 +55,8 @@ class Model:
     @cached_property
     def _wedge(self) -> Wedge:
         settings, layout = self._settings, layout_of(self._settings)
+        if start := start_files(settings):
+            return mesh_for_start(start["start_mesh"], settings)
         if settings.entrance.search:
             layout = best_layout(entrance_candidates(settings))
         return mesh_wedge(layout, settings.mesh.size_mm * MM)

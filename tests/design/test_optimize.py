@@ -10,9 +10,9 @@ from scipy.optimize import least_squares, minimize
 from benchmarks.verification.plugs import membrane, wedge
 from ppipe.config.settings import Settings
 from ppipe.design.jacobian import Jacobian
-from ppipe.design.steps import Steps
 from ppipe.design.objectives.norm import Norm, Weighing
 from ppipe.design.optimize import METHODS, optimize
+from ppipe.design.steps import Steps
 from ppipe.errors import ShapeError
 from ppipe.study.designs import design_named
 from ppipe.study.givens import Givens

@@ -6,10 +6,13 @@ import pytest
 import xarray as xr
 
 from ppipe.artifacts.designs import design_dataset
+from ppipe.artifacts.meshes import layout_to_json
 from ppipe.artifacts.netcdf import write_dataset
 from ppipe.artifacts.provenance import Provenance, file_digest
+from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError
 from ppipe.study.checking.validation import validate
+from ppipe.study.geometry import layout_of
 from ppipe.study.start import start_files
 
 OLD = Path("results/old")
@@ -17,6 +20,7 @@ OLD = Path("results/old")
 
 def store_mesh(path, value=0.0):
     mesh = xr.Dataset({"baseline": ("node", np.full(4, value), {"units": "m"})})
+    mesh.attrs["layout"] = layout_to_json(layout_of(Settings()))
     write_dataset(path, mesh, "mesh", Provenance())
 
 

@@ -13,6 +13,10 @@ class Method:
     ghost_penalty: float = 1e-3
     seal_thin_walls: bool = True
 
+    def for_levels(self) -> "Method":
+        """For an optimizer of errors in dB, which needs three digits of them and two of a slope."""
+        return replace(self, tolerance=min(8 * self.tolerance, _LOOSEST_TOLERANCE))
+
     def for_checks(self) -> "Method":
         """For a solve that is compared to a hundredth of a decibel, and needs no derivative."""
         return replace(self, direct=False, tolerance=max(self.tolerance, _LOOSEST_TOLERANCE))

@@ -41,7 +41,7 @@ class DirectSweep:
             factor = splu(matrix, "NATURAL", diag_pivot_thresh=1e-4, options=options)
             fields = factor.solve(loads)
             fields += factor.solve(loads - matrix @ fields)
-            feedback = np.eye(width) + systems.coupling_matrix(system) @ (loads.T @ fields)
+            feedback = np.eye(width) + systems.coupling_matrices[system] @ (loads.T @ fields)
             net = np.linalg.solve(feedback, systems.sources[system])
             solution, pushed = fields @ net, loads @ net
             misfit = np.linalg.norm(pushed - matrix @ solution, axis=0)

@@ -33,26 +33,47 @@ class Projection:
     loads: Reals  # (vectors, loads)
 
     def solve(self, systems: Systems) -> Projected:
-        count, (vectors, _), sides = len(systems), self.loads.shape, systems.sources.shape[2]
-        batches = -(-count // WIDTH)
-        solutions = np.empty((batches, sides, vectors, 2, WIDTH))
-        pivots = np.empty((batches, vectors, 2, WIDTH))
+        return Factors(systems, len(self.loads), keep=False).solve(self)
+
+
+class Factors:
+    """Of some systems on a growing basis. New vectors only add rows to those that are kept."""
+
+    def __init__(self, systems: Systems, room: int, keep: bool = True) -> None:
+        self.systems, self._keep, self._rows = systems, keep, 0
+        self._lanes = [
+            _in_lanes(a) for a in (systems.coefficients, systems.coupling, systems.sources.mT)
+        ]
+        batches = len(self._lanes[0])
+        # 1/pivot stands on the diagonal. Memory is taken only as rows are written.
+        self._lower = np.empty((batches if keep else 1, room * (room + 1) // 2, 2, WIDTH))
+        self._pivots = np.empty((batches, room, 2, WIDTH))
+
+    def solve(self, projection: Projection) -> Projected:
+        systems, loads, (coefficients, coupling, sources) = (
+            self.systems,
+            projection.loads,
+            self._lanes,
+        )
+        count, vectors, sides = len(systems), len(loads), systems.sources.shape[2]
+        solutions = np.empty((len(sources), sides, vectors, 2, WIDTH))
         _solve(
-            np.ascontiguousarray(self.forms.transpose(1, 2, 0)),
-            np.ascontiguousarray(self.loads),
-            _in_lanes(systems.coefficients),
-            _in_lanes(systems.coupling),
-            _in_lanes(systems.sources.mT),
-            systems.starts.astype(np.int64),
-            systems.columns.astype(np.int64),
+            np.ascontiguousarray(projection.forms[:, self._rows :].transpose(1, 2, 0)),
+            np.ascontiguousarray(loads),
+            (coefficients, coupling, sources),
+            (systems.starts.astype(np.int64), systems.columns.astype(np.int64)),
+            self._lower,
+            self._pivots,
             solutions,
-            pivots,
         )
+        self._rows = vectors * self._keep
         coordinates, readings = (
-            _from_lanes(part.reshape(batches, -1, 2, WIDTH), count).reshape(count, sides, -1).mT
-            for part in (solutions, self.loads.T @ solutions.reshape(-1, vectors, 2 * WIDTH))
+            _from_lanes(part.reshape(len(sources), -1, 2, WIDTH), count)
+            .reshape(count, sides, -1)
+            .mT
+            for part in (solutions, loads.T @ solutions.reshape(-1, vectors, 2 * WIDTH))
         )
-        return Projected(coordinates, readings, _from_lanes(pivots, count))
+        return Projected(coordinates, readings, _from_lanes(self._pivots[:, :vectors], count))
 
 
 def _in_lanes(values: Complexes) -> Reals:
@@ -74,22 +95,22 @@ def _from_lanes(values: Reals, count: int) -> Complexes:
 def _solve(
     forms: Reals,
     loads: Reals,
-    coefficients: Reals,
-    coupling: Reals,
-    sources: Reals,
-    starts: Indices,
-    columns: Indices,
-    solutions: Reals,
+    systems: tuple[Reals, Reals, Reals],
+    pattern: tuple[Indices, Indices],
+    factors: Reals,
     pivots: Reals,
+    solutions: Reals,
 ) -> None:
+    """`forms` holds only the rows that are not yet factorized."""
+    (coefficients, coupling, sources), (starts, columns) = systems, pattern
     size, width = loads.shape
     coupled = np.flatnonzero(np.diff(starts))
     coupled_loads = np.ascontiguousarray(loads[:, coupled])
-    lower = np.empty((size * (size + 1) // 2, 2, WIDTH))  # 1/pivot stands on its diagonal
+    done = size - len(forms)
     row, pushed = np.empty((size, 2, WIDTH)), np.empty((len(coupled), 2, WIDTH))
     for batch in range(len(coefficients)):
-        mix, entries = coefficients[batch], coupling[batch]
-        for i in range(size):
+        mix, entries, lower = coefficients[batch], coupling[batch], factors[batch % len(factors)]
+        for i in range(done, size):
             for slot, port in enumerate(coupled):
                 real, imaginary = zeros(), zeros()
                 for entry in range(starts[port], starts[port + 1]):
@@ -99,7 +120,7 @@ def _solve(
                 store(pushed, 2 * slot, real)
                 store(pushed, 2 * slot + 1, imaginary)
             for j in range(i + 1):
-                _combine(row, j, forms, (i * size + j) * len(mix), mix, 0, len(mix), 0.0)
+                _combine(row, j, forms, ((i - done) * size + j) * len(mix), mix, 0, len(mix), 0.0)
                 _combine(row, j, coupled_loads, j * len(coupled), pushed, 0, len(coupled), 1.0)
             own = i * (i + 1) // 2
             for j in range(i):

@@ -14,12 +14,14 @@ from ppipe.arrays import Complexes, Indices, Reals
 from ppipe.linalg.cholesky import Cholesky
 from ppipe.linalg.lanes import WIDTH
 from ppipe.linalg.pencil import Pencil
-from ppipe.linalg.projected import Projection
+from ppipe.linalg.projected import Factors, Projection
 from ppipe.linalg.reduced import ReducedModel
 from ppipe.linalg.systems import Loads, Systems
 
 _MOST_VECTORS = 480
-_TRAINING_SYSTEMS = 32  # the basis is grown on this many, and then checked on all
+_FEW_SYSTEMS = 56
+_TRAINING_SYSTEMS = 48  # of more than a few, the basis is grown on this many, then checked on all
+_CANDIDATES = 48  # the largest residuals, among which the next four are picked
 _TINY = 1e-300
 
 
@@ -59,33 +61,39 @@ class FastSweep:
 
         With `transfer`, what the second side's source reads of the first is accurate too.
         """
-        model, rows = self._model, systems
+        model = self._model
+
+        def chosen(which: Indices | None = None) -> Factors:
+            rows = systems if which is None else systems.only(which)
+            return Factors(rows, _MOST_VECTORS + WIDTH, keep=len(rows) <= _FEW_SYSTEMS)
+
+        factors = chosen()
         if not model.count:
             ends = systems.sources[[0, -1]][:, :, [0, min(1, systems.sources.shape[2] - 1)]]
             first = ends.mT.reshape(WIDTH // 2, -1)
             self._add(model.load(first / (abs(first).max(axis=1, keepdims=True) + _TINY)), 0)
-            spaced = np.linspace(0, len(systems) - 1, _TRAINING_SYSTEMS).round().astype(int)
-            rows = systems.only(spaced) if len(systems) > 1.5 * len(spaced) else systems
+            if len(systems) > _FEW_SYSTEMS:
+                factors = chosen(np.linspace(0, len(systems) - 1, _TRAINING_SYSTEMS).astype(int))
         while model.count < _MOST_VECTORS:
-            projection = model.projection
-            coordinates, readings, _ = projection.solve(rows)
+            projection, rows = model.projection, factors.systems
+            coordinates, readings, _ = factors.solve(projection)
             net = rows.net_sources(readings)
             # The basis is orthonormal in P, so these are the net loads' norms in P⁻¹.
             norms = np.linalg.norm(net.mT @ projection.loads.T, axis=2) + _TINY
             scales = _residual_scales(rows.sources, readings, norms) if transfer else norms
             coordinates_scaled, net = coordinates / scales[:, None], net / scales[:, None]
             sketches = model.sketched_residuals(rows.coefficients, coordinates_scaled, net)
-            sizes = np.einsum("fspr,fspr->fs", sketches, sketches).max(axis=1)
-            worst, sides = _worst(sketches)
+            sizes = np.einsum("fspr,fspr->fs", sketches, sketches)
+            worst, sides = _worst(sketches, sizes)
             block = model.residuals(
                 rows.coefficients[worst], coordinates_scaled[worst, :, sides], net[worst, :, sides]
             )
             residuals = self._add(block, tolerance)
             if (residuals > tolerance).any():
-                if len(rows) == len(systems) > 2 * _TRAINING_SYSTEMS:
-                    rows = systems.only(np.argsort(sizes)[-_TRAINING_SYSTEMS:])
+                if len(rows) > _FEW_SYSTEMS:
+                    factors = chosen(np.argsort(sizes.max(axis=1))[-_TRAINING_SYSTEMS:])
             elif len(rows) < len(systems):
-                rows = systems
+                factors = chosen()
             else:
                 relative = residuals * (scales / norms)[worst, sides]
                 return Solutions(model.basis, coordinates, readings, float(relative.max()))
@@ -112,13 +120,15 @@ def _residual_scales(sources: Complexes, readings: Complexes, norms: Reals) -> R
     return np.sqrt((abs(transfer) / norms[:, 0] / norms[:, 1]).clip(1e-6, 1))[:, None] * norms
 
 
-def _worst(sketches: Reals) -> tuple[Indices, Indices]:
+def _worst(sketches: Reals, sizes: Reals) -> tuple[Indices, Indices]:
     """The (system, side) pairs to treat next: each the worst once the earlier ones are known."""
-    rest = sketches.reshape(-1, sketches.shape[-1])
+    candidates = np.argsort(sizes, axis=None)[-_CANDIDATES:]
+    rest = sketches.reshape(sizes.size, -1)[candidates].reshape(-1, sketches.shape[-1])
     picks = []
     for _ in range(WIDTH // 2):
         picks.append(np.einsum("ij,ij->i", rest, rest).reshape(-1, 2).sum(axis=1).argmax())
-        span = np.linalg.qr(rest[2 * picks[-1] : 2 * picks[-1] + 2].T)[0]
-        rest = rest - (rest @ span) @ span.T
-    systems, sides = np.divmod(picks, sketches.shape[1])
+        for part in (2 * picks[-1], 2 * picks[-1] + 1):
+            direction = rest[part] / (np.linalg.norm(rest[part]) + _TINY)
+            rest -= np.outer(rest @ direction, direction)
+    systems, sides = np.divmod(candidates[picks], sketches.shape[1])
     return systems, sides

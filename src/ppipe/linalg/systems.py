@@ -5,9 +5,9 @@ The A_n are a pencil's forms and the columns of L a few real loads. Lᵀx are th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from ppipe.arrays import Complexes, Indices, Reals
 
@@ -69,15 +69,14 @@ class Systems:
     def with_sources(self, *sides: Complexes) -> "Systems":
         return replace(self, sources=np.stack(sides, axis=2, dtype=complex))
 
-    def coupling_matrix(self, system: int) -> Complexes:
+    @cached_property
+    def coupling_matrices(self) -> Complexes:
+        """Y (systems, loads, loads)"""
         size = len(self.starts) - 1
-        entries = (self.coupling[system], self.columns, self.starts)
-        return np.asarray(sparse.csr_array(entries, (size, size)).toarray())
+        matrices = np.zeros((len(self), size, size), complex)
+        matrices[:, np.arange(size).repeat(np.diff(self.starts)), self.columns] = self.coupling
+        return matrices
 
     def net_sources(self, readings: Complexes) -> Complexes:
         """s − Y·Lᵀx: the weights of the loads that alone would give the same x."""
-        net, coupled = self.sources.copy(), np.flatnonzero(np.diff(self.starts))
-        if len(coupled):
-            terms = self.coupling[:, :, None] * readings[:, self.columns]
-            net[:, coupled] -= np.add.reduceat(terms, self.starts[coupled], axis=1)
-        return net
+        return self.sources - self.coupling_matrices @ readings

@@ -32,7 +32,7 @@ STAGE = Stage(
         *task_settings(settings, design_named(_JUDGE)),
     ),
     outputs={"entrance": "entrance.nc"},
-    when=lambda settings, design: settings.entrance.search,
+    when=lambda settings, design: settings.entrance.search and not settings.optimizer.start,
     work=Work(
         sweeps=lambda settings, design: (
             settings.entrance.candidates * (settings.entrance.evaluations + 2)

@@ -1,22 +1,26 @@
-"""Mesh the wedge, with the entrance that the search chose if there was one."""
+"""Mesh the wedge, with the entrance of a stored design or of the search, if there is one."""
 
 from ppipe.artifacts.meshes import layout_from_json, mesh_dataset
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.stages.job import Job
 from ppipe.stages.stage import Stage
 from ppipe.study.geometry import layout_of
+from ppipe.study.stored_mesh import mesh_for_start
 from ppipe.units import MM
 
 STAGE = Stage(
-    settings=("geometry", "mesh.size_mm", "manufacturing.min_gap_mm"),
-    inputs=("entrance",),
+    settings=("geometry", "mesh.size_mm", "manufacturing.min_gap_mm", "entrance.search"),
+    inputs=("entrance", "start_mesh"),
     outputs={"mesh": "mesh.nc"},
 )
 
 
 def run(job: Job) -> None:
-    if "entrance" in job.inputs:
-        layout = layout_from_json(job.read("entrance", "entrance").attrs["layout"])
+    size = job.settings.mesh.size_mm * MM
+    if "start_mesh" in job.inputs:
+        wedge = mesh_for_start(job.inputs["start_mesh"], job.settings)
+    elif "entrance" in job.inputs:
+        wedge = mesh_wedge(layout_from_json(job.read("entrance", "entrance").attrs["layout"]), size)
     else:
-        layout = layout_of(job.settings)
-    job.write("mesh", mesh_dataset(mesh_wedge(layout, job.settings.mesh.size_mm * MM)))
+        wedge = mesh_wedge(layout_of(job.settings), size)
+    job.write("mesh", mesh_dataset(wedge))

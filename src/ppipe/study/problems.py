@@ -80,7 +80,10 @@ def task_of(
     if objective.in_decibels or robust:
         weight = settings.objective.worst_weight
         reviewer = Reviewer(_RISING_ORDERS if weight is None else (2 + 2 * weight,))
-        frequencies = first_frequencies(frequencies)
+        frequencies, helmholtz.method = (
+            first_frequencies(frequencies),
+            helmholtz.method.for_levels(),
+        )
 
     def baseline() -> Readings:
         rig = objective.rig(helmholtz.air, NOMINAL.stiffness)

@@ -1,19 +1,23 @@
 """A design holds only φ, which means nothing on other nodes. So a stored one keeps its mesh."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
-from ppipe.artifacts.meshes import load_mesh
+from ppipe.artifacts.meshes import layout_from_json, load_mesh
+from ppipe.artifacts.netcdf import read_dataset
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError
 from ppipe.geometry.layouts.base import Layout
+from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.geometry import layout_of
 from ppipe.study.start import mesh_of
 from ppipe.units import MM
+
+_FREE = ("waveguide_length", "nose_radius", "min_width")
 
 
 def mesh_beside(design: xr.Dataset, settings: Settings) -> Wedge | None:
@@ -22,15 +26,38 @@ def mesh_beside(design: xr.Dataset, settings: Settings) -> Wedge | None:
         stored = load_mesh(mesh_of(Path(design.encoding["source"])))
     except (KeyError, OSError, PpipeError):
         return None
-    return stored if is_described_by(stored, settings) else None
+    return stored if _is_described_by(stored, settings) else None
 
 
-def is_described_by(stored: Wedge, settings: Settings) -> bool:
+def mesh_for_start(start_mesh: Path, settings: Settings) -> Wedge:
+    """The start's own mesh wherever it will do, so that its shape is kept exactly."""
+    stored = load_mesh(start_mesh)
+    if _is_described_by(stored, settings):
+        return stored
+    return mesh_wedge(_layout_with_entrance_of(stored.layout, settings), settings.mesh.size_mm * MM)
+
+
+def misfits(start_mesh: Path, settings: Settings) -> list[str]:
+    """What differs between the start's geometry and the study's, of all that its shape rests on."""
+    stored = layout_from_json(read_dataset(start_mesh, "mesh").attrs["layout"])
+    layout = _layout_with_entrance_of(stored, settings)
+    if type(layout) is not type(stored):
+        return ["layout"]
+    parts = ((stored.driver, layout.driver, ""), (stored.slits, layout.slits, "slit "))
+    return [
+        kind + field.name.replace("_", " ")
+        for old, new, kind in parts
+        for field in fields(old)
+        if field.name not in _FREE and getattr(old, field.name) != getattr(new, field.name)
+    ]
+
+
+def _is_described_by(stored: Wedge, settings: Settings) -> bool:
     same_size = bool(np.isclose(stored.size, settings.mesh.size_mm * MM, rtol=1e-12, atol=0))
-    return same_size and layout_with_entrance_of(stored.layout, settings) == stored.layout
+    return same_size and _layout_with_entrance_of(stored.layout, settings) == stored.layout
 
 
-def layout_with_entrance_of(stored: Layout, settings: Settings) -> Layout:
+def _layout_with_entrance_of(stored: Layout, settings: Settings) -> Layout:
     """The settings' layout. If they search for the entrance, the stored one is their answer."""
     layout = layout_of(settings)
     alike = type(layout) is type(stored) and layout.slits.count == stored.slits.count

@@ -15,7 +15,7 @@ from ppipe.config.user_files import USER_FILES
 from ppipe.study.checking.advice import find_warnings
 from ppipe.study.checking.checks import find_problems
 from ppipe.study.checking.geometry import Built, build_geometry, geometry_warnings
-from ppipe.study.start import DESIGN_FILE, start_problems
+from ppipe.study.start import DESIGN_FILE, start_files, start_problems
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,25 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
         *find_problems(settings, layout, reading.refused),
         *start_problems(settings),
     ]
+    if settings.optimizer.start and not problems:
+        problems += _start_misfits(settings)
     if problems or layout is None:
         lines = raw.get(FILE_LINES, {})
         raise StudyError(source, [with_line(problem, lines) for problem in problems])
     return Checked(
         settings, (*geometry_warnings(given.geometry, layout), *find_warnings(settings, layout))
     )
+
+
+def _start_misfits(settings: Settings) -> list[str]:
+    from ppipe.study.stored_mesh import misfits  # a study without a start is checked sooner
+
+    if not (different := misfits(start_files(settings)["start_mesh"], settings)):
+        return []
+    return [
+        f"optimizer.start: that design was made for another {', '.join(different)}. Copy the "
+        "sections geometry and entrance from the study that made it."
+    ]
 
 
 def read_geometry(raw: Mapping[str, Any], folder: Path) -> Built:
