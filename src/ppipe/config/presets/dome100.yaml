@@ -30,3 +30,5 @@ objective:
   robust: true                  # also when the part is off by its tolerances
 target:
   ratio: projected              # the area that the dome sweeps
+optimizer:
+  max_evaluations: 40           # raise it, and the run goes on from there
