@@ -30,7 +30,7 @@ from ppipe.report.preview.section import mark_faults
 
 _MODES_PAST_BAND = 2.5  # times its top
 _CAPTION_LETTERS = 48
-_LABEL_OCTAVES = 0.16  # the room that a mode's frequency needs
+_LABEL_SHARE = 0.045  # of the axis: the room that a mode's frequency needs
 
 
 def draw_entrance(axes: Axes, entrance: Entrance, section: Section) -> None:
@@ -96,7 +96,7 @@ def draw_modes(
         axes.vlines(shown, row - 0.05, row + 0.35, color=colour, linewidth=2.2)
         labelled = 0.0
         for mode in shown:
-            if mode > labelled * 2**_LABEL_OCTAVES:
+            if mode > labelled * (right / left) ** _LABEL_SHARE:
                 axes.text(mode, row - 0.1, f"{mode:.3g}", ha="center", va="bottom", color=INK)
                 labelled = mode
     frequency_axis(axes, left, right)
