@@ -85,6 +85,17 @@ def test_a_profile_that_crosses_itself_is_shown_as_it_was_read(tmp_path):
     assert preview.faults[0].places[0] == pytest.approx([5, 2.5], abs=0.01)
 
 
+def test_a_users_own_plug_is_drawn_as_closed_outlines(tmp_path):
+    rows = "0,1\n8,1\n4,20\n0,20\n\n10,1\n22,1\n22,20\n10,20\n"
+    (tmp_path / "plug.csv").write_text(rows)
+    flat = {"profile_mm": [[0, 0], [20, 0]], "chamber_depth_mm": 1, "exit_diameter_mm": 20}
+    own = {"layout": "annular", "plug_length_mm": 20, "section_file": "plug.csv"}
+    preview = preview_of(tmp_path, geometry=flat | own)
+    assert preview.section.slits == [pytest.approx((9, 1, 2))]
+    lengths = [shapely.LineString(each).length for each in preview.sketches[0].layers[""]]
+    assert lengths == pytest.approx([31 + math.hypot(4, 19), 62])
+
+
 def test_a_file_that_makes_no_sense_is_shown_as_it_is(tmp_path):
     (tmp_path / "cone.csv").write_text("".join(f"{r},{z}\n" for r, z in CROSSING["profile_mm"]))
     preview = preview_of(tmp_path, geometry={"layout": "annular", "profile_file": "cone.csv"})

@@ -17,6 +17,7 @@ from ppipe.study.checking.geometry import build_geometry
 from ppipe.study.checking.validation import read_geometry
 from ppipe.study.description import description_rows
 
+_CANNOT_RUN = "This study cannot run. Any value that could not be read is drawn at its default."
 _START_SECONDS = 10
 _MOST_CASES_TIMED = 20
 _SHOWN_ROWS = ("driver", "diaphragm", "load", "band", "designs")
@@ -28,7 +29,7 @@ def main(args: Namespace) -> int:
         study = check(raw, args.file)
     except StudyError as error:
         built = read_geometry(raw, args.file.absolute().parent)
-        preview = gather_preview(built, ["This study cannot run:"], error.problems)
+        preview = gather_preview(built, [_CANNOT_RUN], error.problems)
         if preview.section or preview.sketches:
             print(_save(preview))
         raise

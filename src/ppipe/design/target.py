@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.lumped import lumped_pressure
@@ -34,6 +33,8 @@ class Target:
 
         low, high = lengths[max(best - 1, 0)], lengths[min(best + 1, samples - 1)]
         if slope(low) > 0 > slope(high):
+            from scipy.optimize import brentq  # slow to import, and `ppipe check` needs none
+
             return float(brentq(slope, low, high, xtol=1e-15 * (high - low)))
         return float(lengths[best])
 

@@ -77,10 +77,12 @@ def _without_layout(built: Built, lines: list[str], faults: list[Fault]) -> Prev
 
 
 def _sketches(settings: Settings) -> list[Sketch]:
-    return [
-        Sketch(each.description, {"": [MM_PER_M * curve for curve in each.curves]})
-        for each in sketches_of(settings.geometry)
-    ]
+    read, sketches = sketches_of(settings.geometry), []
+    for each in read:
+        is_outline = settings.geometry.section_file and each is read[-1]
+        curves = [np.vstack([curve, curve[:1]]) if is_outline else curve for curve in each.curves]
+        sketches.append(Sketch(each.description, {"": [MM_PER_M * curve for curve in curves]}))
+    return sketches
 
 
 def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
@@ -93,7 +95,7 @@ def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
         if isinstance(layout, Revolved):
             slits = _slits(layout)
             solids = _outlines(around, *(_area(each) for each in layout.solids() if len(each) > 2))
-        else:
+        elif layout.start_arc < driver.profile.length:
             solids, fins = _outlines(around), _outlines(around, inside)
     return Section(
         diaphragm=MM_PER_M * driver.profile.points(),

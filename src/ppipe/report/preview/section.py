@@ -23,6 +23,7 @@ from ppipe.report.preview.drafting import (
 )
 
 _MOST_RINGS = 6  # for one fault
+_LABELS_A_SIDE = 4
 _STEP = 0.13  # of the drawing's radius: from one dimension line to the next
 
 
@@ -112,13 +113,24 @@ def _draw_dimensions(
         ends = (-highest[0], highest[1]), (-lowest[0], lowest[1])
         dimension(axes, ends, 1, -radius - step, f"Height {length(height)}")
 
-    # The slits' labels stand in a row, since their entrances may crowd at the rim.
-    row = highest[1] - 0.35 * step
-    places = np.linspace(inner[0], outer[0], 2 * len(section.slits) + 1)[1::2]
-    for slit, place in zip(section.slits, places, strict=True):
-        text = f"⌀ {length(2 * slit.radius)}\nslit {length(slit.width)}"
-        leader(axes, (slit.radius, slit.z), (place, row), text)
-    r = (inner[0] + 2 * outer[0]) / 3
-    on_face = section.face[abs(section.face[:, 0] - r).argmin()]
-    leader(axes, (-on_face[0], on_face[1]), (-r, row), f"Chamber\n{length(section.chamber_depth)}")
+    _label_entrances(axes, section, radius, highest[1] - 0.35 * step)
     return top - 0.6 * step, max(end + 1.5 * step, lowest[1])
+
+
+def _label_entrances(axes: Axes, section: Section, radius: float, row: float) -> None:
+    """In a row, evenly spaced, since entrances may crowd. The left half takes what does not fit."""
+    slits = [
+        (slit.radius, slit.z, f"⌀ {length(2 * slit.radius)}\nslit {length(slit.width)}")
+        for slit in section.slits
+    ]
+    left, right = (slits[1::2], slits[::2]) if len(slits) > _LABELS_A_SIDE else ([], slits)
+    radii, heights = section.face.T
+    r = (radii[0] + 2 * radii[-1]) / 3
+    z = float(np.interp(r, np.maximum.accumulate(radii), heights))
+    left = sorted([*left, (r, z, f"Chamber\n{length(section.chamber_depth)}")])
+    for side, labels in ((-1, left), (1, right)):
+        gap = radius / max(_LABELS_A_SIDE, len(labels))
+        half = gap * len(labels) / 2
+        middle = np.clip(sum(each[0] for each in labels) / max(1, len(labels)), half, radius - half)
+        for number, (r, z, text) in enumerate(labels):
+            leader(axes, (side * r, z), (side * (middle - half + (number + 0.5) * gap), row), text)

@@ -20,7 +20,8 @@ from ppipe.report.preview.views import draw_entrance, draw_horn, draw_modes, dra
 DOTS_PER_INCH = 150
 # In inches.
 WIDTH, MARGIN, TITLE, LINE = 12.0, 0.4, 0.75, 0.21
-MAIN_WIDTH, LEAST_HEIGHT, SIDE_HEIGHT, HEADING = 7.4, 5.0, 2.9, 0.5
+MAIN_WIDTH, LEAST_HEIGHT, SIDE_HEIGHT, HEADING = 7.4, 5.0, 3.0, 0.5
+SIDE_CAPTION = 0.65
 MODE_LABELS, MODE_ROW, MODE_AXIS = 1.7, 0.45, 0.65
 _LETTERS = 150  # in a line of text
 _MOST_FAULTS = 8
@@ -60,7 +61,11 @@ def draw_preview(preview: Preview) -> Figure:
         main(panel(2 * MARGIN, top, WIDTH - MARGIN, body - MARGIN))
     for number, view in enumerate(sides):
         tall = body / len(sides)
-        view(panel(MAIN_WIDTH + 2.8 * MARGIN, top + number * tall, WIDTH - MARGIN, tall - MARGIN))
+        view(
+            panel(
+                MAIN_WIDTH + 2.8 * MARGIN, top + number * tall, WIDTH - MARGIN, tall - SIDE_CAPTION
+            )
+        )
     if preview.modes_hz and preview.band_hz:
         strip = panel(MARGIN + MODE_LABELS, top + body, WIDTH - MARGIN, modes - MODE_AXIS)
         draw_modes(strip, preview.modes_hz, preview.band_hz)
