@@ -8,6 +8,7 @@ from ppipe.pipeline.graph import Step, steps_of
 from ppipe.study.cases import Case
 
 _PAPER_CELLS = 35_000
+_ANNULAR_SHARE = 0.5  # of a cell's cost, since its unknowns are tied across the wedge
 
 # From the benchmarks in docs/performance.md, rounded up.
 _START_MB = 550  # the libraries, and on a cluster Snakemake itself
@@ -20,7 +21,7 @@ _MEMORY_MARGIN, _TIME_MARGIN = 1.25, 3  # a cluster's cores may be slower than t
 
 
 def memory_mb(step: Step, threads: int) -> int:
-    solvers = threads * step.value(step.stage.work.solvers)
+    solvers = step.value(step.stage.work.solvers) + threads - 1
     return math.ceil(_MEMORY_MARGIN * (_START_MB + _SOLVER_MB * solvers * _size(step)))
 
 
@@ -37,7 +38,9 @@ def minutes(step: Step) -> int:
 
 
 def _size(step: Step) -> float:
-    return step.value(step.stage.work.cells) / _PAPER_CELLS
+    """The cost of its mesh, over that of the paper's."""
+    share = _ANNULAR_SHARE if step.settings.geometry.layout == "annular" else 1
+    return share * step.value(step.stage.work.cells) / _PAPER_CELLS
 
 
 def seconds_to_end(case: Case) -> dict[tuple[str, str], float]:

@@ -37,6 +37,12 @@ def working_cells(settings: Settings, design: Design) -> float:
     return cells_at(settings, settings.mesh.size_mm)
 
 
+def refined_cells(settings: Settings, design: Design) -> float:
+    """Of the mesh on which a design is checked, with every tetrahedron split in eight."""
+    cells = working_cells(settings, design)
+    return max(cells, min(8 * cells, settings.mesh.max_refined_cells))
+
+
 def scenario_count(settings: Settings, design: Design) -> int:
     """The nominal part, and each tolerance that is not zero in both directions."""
     return 1 + 2 * sum(map(bool, vars(settings.tolerances).values()))
@@ -55,7 +61,7 @@ class Work:
     """The size of a job, from which its threads, memory and time follow."""
 
     sweeps: Declared[float] = 1  # its time, in sweeps of the band on its mesh
-    solvers: Declared[float] = 1  # its memory, in solvers that one thread holds on that mesh
+    solvers: Declared[float] = 1  # its memory, in solvers on that mesh; a further thread adds one
     cells: Declared[float] = working_cells
     threads: Declared[int] = 1  # the most that it can use; `Job.threads` is what it gets
 

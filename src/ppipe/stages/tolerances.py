@@ -32,7 +32,7 @@ STAGE = Stage(
     ),
     inputs=lambda settings, design: ("mesh", "design", "response", *solved_parts(settings)),
     outputs={"tolerances": "{design}/tolerances.nc", "strayed": "{design}/reduced/strayed.nc"},
-    work=Work(sweeps=12, threads=scenario_count),
+    work=Work(sweeps=12, solvers=2, threads=scenario_count),
 )
 
 

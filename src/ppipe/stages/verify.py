@@ -18,14 +18,12 @@ from ppipe.geometry.gaps import gap_widths
 from ppipe.stages.attachments import solved_parts, system_if_coupled
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
-from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, working_cells
+from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, refined_cells
 from ppipe.study.givens import Givens
 from ppipe.study.solver import helmholtz_of, method_of
 from ppipe.study.system import judged_band, rigs_to_hold
 from ppipe.study.target import target_of
 from ppipe.units import level_db
-
-_REFINEMENT = 8  # every tetrahedron is split in eight
 
 STAGE = Stage(
     settings=lambda settings, design: (
@@ -34,13 +32,7 @@ STAGE = Stage(
     ),
     inputs=lambda settings, design: ("mesh", "design", "response", *solved_parts(settings)),
     outputs={"verification": "{design}/verification.nc", "refined": "{design}/reduced/refined.nc"},
-    work=Work(
-        sweeps=3,
-        cells=lambda settings, design: max(
-            cells := working_cells(settings, design),
-            min(_REFINEMENT * cells, settings.mesh.max_refined_cells),
-        ),
-    ),
+    work=Work(sweeps=3, cells=refined_cells),
 )
 
 
