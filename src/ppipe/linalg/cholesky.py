@@ -19,7 +19,7 @@ class Cholesky:
     """L·Lᵀ of a symmetric matrix, given as its upper triangle and numbered by `elimination_order`.
 
     L is kept in single precision: solves are bound by memory traffic, and a preconditioner needs
-    no more. A `rough` one is computed in single precision too, unless that breaks down.
+    no more. A `rough` one is computed and applied in single precision too, if that succeeds.
     """
 
     def __init__(self, upper: sparse.csr_array, fronts: Indices, rough: bool = False) -> None:
@@ -40,6 +40,7 @@ class Cholesky:
         for precision in (np.float32, np.float64)[not rough :]:
             updates = np.empty(2 * room.sum(), precision)
             if _factorize(starts, columns, values, heights, updates, update_starts, *self._factor):
+                self._precision = precision
                 return
         raise np.linalg.LinAlgError("The matrix is not positive definite.")
 
@@ -49,12 +50,12 @@ class Cholesky:
 
     def solve(self, block: Reals) -> Reals:
         """A⁻¹·block, for a block (unknowns, WIDTH)."""
-        solution = np.array(block, order="C", dtype=float)
+        solution = np.array(block, order="C", dtype=self._precision)
         if solution.shape != (self._fronts[-1], WIDTH):
             raise ValueError(f"Expected a block of shape {(self._fronts[-1], WIDTH)}.")
         forward(solution, *self._factor)
         backward(solution, *self._factor)
-        return solution
+        return solution.astype(float, copy=False)
 
 
 @njit(cache=True)

@@ -2,7 +2,7 @@
 
 from ppipe.arrays import Indices, Reals
 from ppipe.linalg.compiled import njit
-from ppipe.linalg.lanes import add_scaled, item, load, store, zeros
+from ppipe.linalg.lanes import add_scaled, item, load, store, zeros_for
 
 
 @njit(cache=True, error_model="numpy")
@@ -18,7 +18,7 @@ def forward(
         first, pivots = fronts[front], fronts[front + 1] - fronts[front]
         at = panel_starts[front]
         for row in range(pivots):
-            even, odd = zeros(), zeros()
+            even, odd = zeros_for(block), zeros_for(block)
             for column in range(0, row - 1, 2):
                 even = add_scaled(even, item(panels, at + column), load(block, first + column))
                 odd = add_scaled(
@@ -27,12 +27,14 @@ def forward(
             if row % 2:
                 even = add_scaled(even, item(panels, at + row - 1), load(block, first + row - 1))
             rest = add_scaled(add_scaled(load(block, first + row), -1.0, even), -1.0, odd)
-            store(block, first + row, add_scaled(zeros(), 1.0 / item(panels, at + row), rest))
+            store(
+                block, first + row, add_scaled(zeros_for(block), 1.0 / item(panels, at + row), rest)
+            )
             at += row + 1
         # The border's rows are stored four by four, column after column, padded with zeros.
         last = border_starts[front + 1] - 1
         for top in range(border_starts[front], last + 1 if pivots else 0, 4):
-            a, b, c, d = zeros(), zeros(), zeros(), zeros()
+            a, b, c, d = zeros_for(block), zeros_for(block), zeros_for(block), zeros_for(block)
             for column in range(first, first + pivots):
                 value = load(block, column)
                 a = add_scaled(a, item(panels, at), value)
@@ -73,9 +75,11 @@ def backward(
         at = triangle_end
         for row in range(pivots - 1, -1, -1):
             at -= row + 1
-            value = add_scaled(zeros(), 1.0 / item(panels, at + row), load(block, first + row))
+            value = add_scaled(
+                zeros_for(block), 1.0 / item(panels, at + row), load(block, first + row)
+            )
             store(block, first + row, value)
-            value = add_scaled(zeros(), -1.0, value)
+            value = add_scaled(zeros_for(block), -1.0, value)
             for column in range(row):
                 rest = add_scaled(load(block, first + column), item(panels, at + column), value)
                 store(block, first + column, rest)

@@ -22,6 +22,7 @@ _MOST_VECTORS = 480
 _FEW_SYSTEMS = 56
 _TRAINING_SYSTEMS = 48  # of more than a few, the basis is grown on this many, then checked on all
 _CANDIDATES = 48  # the largest residuals, among which the next four are picked
+_LEAST_ENERGY = 3e-5
 _TINY = 1e-300
 
 
@@ -49,8 +50,11 @@ class FastSweep:
     def __init__(self, pencil: Pencil, loads: Loads, definite: Reals, fronts: Indices) -> None:
         """Raises `LinAlgError` unless P = Σ definite[n]·A_n is positive definite."""
         upper = pencil.upper(definite)
-        self._factor = Cholesky(upper, fronts, rough=True)
-        self._model = ReducedModel(pencil, loads, upper.diagonal(), _MOST_VECTORS + WIDTH)
+        diagonal = upper.diagonal()
+        # The uniform field has the least energy. Single precision will do if it stands out.
+        uniform = 2 * upper.data.sum() - diagonal.sum()
+        self._factor = Cholesky(upper, fronts, uniform > _LEAST_ENERGY * np.linalg.norm(diagonal))
+        self._model = ReducedModel(pencil, loads, diagonal, _MOST_VECTORS + WIDTH)
 
     def reduced(self) -> tuple[Reals, Projection]:
         """The basis so far, and the systems' matrices on it."""
