@@ -77,7 +77,7 @@ def test_a_key_like_no_other_gets_its_sections_keys():
         ("geometry.chamber_depth_mm", "0.5 mm", "without a unit"),
         ("frequencies.evaluation", 10**6, "is 1000000. Allowed: a whole number from 2 to 5000"),
         ("frequencies.min_hz", None, "is empty"),
-        ("target.ratio", "throat", "exit or slit, or a number from 0.001"),
+        ("target.ratio", "throat", "exit, projected or slit, or a number from 0.001"),
         ("tolerances.chamber_mm", 0.5, "below geometry.chamber_depth_mm"),
         ("designs", ["traking"], "power, tracking"),
         ("motor.re_ohm", -1, "is -1. Allowed: a number"),
