@@ -40,9 +40,9 @@ def test_the_tutorial_leads_from_calipers_to_an_frd_file(tmp_path):
     driver = ppipe.load(results / "system" / "system.nc")
     frd = np.loadtxt(results / "system" / "driver.frd", comments="*")
     np.testing.assert_allclose(frd[:, 1], driver.level, atol=1e-4)
-    designs = json.loads((results / "summary.json").read_text())["designs"]
-    before, after = (designs[n]["system"]["worst_deviation_db"] for n in ("baseline", "system"))
-    assert after < before
+    design = json.loads((results / "summary.json").read_text())["designs"]["system"]
+    assert design["objective_end"] < design["objective_start"]
+    assert design["system"]["worst_deviation_db"] > design["system"]["nominal_deviation_db"]
 
 
 def test_the_values_that_the_tutorial_calls_the_presets_are_so():
