@@ -13,7 +13,15 @@ from ppipe.study.checking.validation import merge
 
 PAGE = (CHECKOUT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"^```(\w+)\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
-COARSE = {"mesh": {"size_mm": 1.5, "max_refined_cells": 0}, "optimizer": {"max_evaluations": 3}}
+COARSE = {
+    "mesh": {"size_mm": 1.5, "max_refined_cells": 0},
+    "frequencies": {"evaluation": 12},
+    "system": {"points": 40},
+    "optimizer": {"max_evaluations": 3},
+    "tolerances": {"wall_mm": 0, "stiffness_percent": 0},
+    "manufacturing": {"struts": "plain"},
+}
+REPORT = "results/my-driver/report.html"  # it needs all that the page names, but no figure
 yaml = YAML(typ="safe")
 
 
@@ -25,6 +33,7 @@ def follow(folder):
             yaml.dump(merge(merge(yaml.load(study), yaml.load(text)), COARSE), study)
             continue
         for program, *words in map(shlex.split, text.splitlines()):
+            words += [REPORT] * (words[0] == "run")
             printed = run(folder, *(PPIPE if program == "ppipe" else [program]), *words)
     return printed
 
