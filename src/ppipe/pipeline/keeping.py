@@ -69,7 +69,7 @@ def drop_unused_starts(plan: Plan) -> None:
 
 def _designs_and_meshes(plan: Plan) -> dict[Path, Path]:
     """Each design's folder and its mesh. A design that the study no longer lists counts too."""
-    found = {}
+    found: dict[Path, Path] = {}
     for step in plan.steps("export").values():
         files = plan.files(results_named(step, "mesh", "design", "part"))
         mesh = Path(files["mesh"])
