@@ -24,7 +24,7 @@ def foil_of(profile, given, highest):
 
     numbers = {name: getattr(stated.foil.material, name) for name in Material._fields[1:]}
     material = Material(stated.foil.thickness, **numbers)
-    arcs = _arcs(profile, max(profile.length / _PIECES, material.thickness))
+    arcs = _arcs(profile, max(profile.length / _PIECES, 0.6 * material.thickness))
     coil, *held = (abs(arcs - arc).argmin() for arc in (profile.drive_arc, *profile.held))
     foil = elastic_foil(profile.at(arcs), material, coil, held, modes=1 if rigid else 100)
     if rigid:  # it bends toward its held edges, and has no modes
