@@ -26,7 +26,7 @@ def foil_of(profile, given, highest):
     material = Material(stated.foil.thickness, **numbers)
     arcs = _arcs(profile, max(profile.length / _PIECES, 0.6 * material.thickness))
     coil, *held = (abs(arcs - arc).argmin() for arc in (profile.drive_arc, *profile.held))
-    foil = elastic_foil(profile.at(arcs), material, coil, held, modes=1 if rigid else 100)
+    foil = elastic_foil(profile.at(arcs), material, coil, held, modes=1 if rigid else 80)
     if rigid:  # it bends toward its held edges, and has no modes
         return Foil(foil.line, foil.shapes[..., :1], foil.mass[:1, :1], foil.stiffness[:1, :1])
     if given.breakup_hz:

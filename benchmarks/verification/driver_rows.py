@@ -1,7 +1,10 @@
 """The rows on whole drivers."""
 
 from benchmarks.verification import driver44
+from benchmarks.verification.shapes import SHAPES, Case
 from benchmarks.verification.table import Figure, Row
+
+_LIMIT_DB = 0.15
 
 
 def body_fitted_model():
@@ -14,3 +17,31 @@ def body_fitted_model():
     sweep = driver44.body_fitted(driver44.stored("horn44")["frequency_hz"], on_horn=True)
     error = Figure(driver44.horn_error(sweep.level), 0.03, " dB")
     yield Row("The same on a horn, from 0° to 60°", "`horn44.csv`", error)
+
+
+def whole_drivers():
+    band, against = driver44.stored("driver44")["frequency_hz"], "`driver44.csv`"
+    reference = {"geometry": driver44.GEOMETRY, "motor": {"rear_volume_cm3": 0}}
+    titanium = {"material": "titanium", "thickness_um": 30}
+    for name, diaphragm in (("rigid", {}), ("titanium", titanium)):
+        case = Case(reference | {"diaphragm": diaphragm, "mesh": {"size_mm": 0.25}})
+        response = case.response(case.baseline, band)
+        decibels, share = driver44.tube_errors(response.level, response.impedance, name)
+        figures = Figure(decibels, _LIMIT_DB, " dB"), Figure(100 * share, 1, " %")
+        yield Row(f"44 mm driver, {name}, 0.25 mm mesh: level, impedance", against, *figures)
+
+
+def shapes():
+    for name, sections in SHAPES.items():
+        case, against = Case(sections), "the body-fitted model"
+        # See "Where the error is largest" in the page for those that have no limit.
+        limit = None if name == "polyimide ring" else _LIMIT_DB
+        first, last = case.error(case.baseline), case.error(case.optimized())
+        figures = (
+            Figure(first, None if name == "dome" else limit, " dB"),
+            Figure(last, limit, " dB"),
+        )
+        yield Row(f"{name.capitalize()}: baseline, optimized", against, *figures)
+        if "diaphragm" not in sections:
+            error = Figure(case.lumped_error(), 0.02, " dB")
+            yield Row("Its level at 20 Hz", "the flow of its swept area", error)

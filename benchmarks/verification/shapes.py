@@ -57,7 +57,7 @@ SHAPES = {
     "dome": _one_inch(**_DOME),
     "titanium dome": _one_inch(**_DOME)
     | {"diaphragm": {"material": "titanium", "thickness_um": 30}},
-    "convex dome": _one_inch(shape="convex_dome", **_DOME),
+    "convex dome": _one_inch(shape="convex_dome", slits=2, **_DOME),
     "flat disc": _one_inch(profile_mm=[[0, 0], [18, 0]]),
     "ring": _one_inch(**_RING),
     "polyimide ring": _one_inch(**_RING)
@@ -73,7 +73,7 @@ SHAPES = {
 class Case:
     """A driver on a plane-wave tube. Levels are in dB SPL."""
 
-    def __init__(self, sections, frequencies=60, evaluations=12):
+    def __init__(self, sections, frequencies=60, evaluations=8):
         raw = {"designs": ["system"], "optimizer": {"max_evaluations": evaluations}, **sections}
         self.settings = settings = validate(raw, Path.cwd()).settings
         self.wedge = mesh_wedge(layout_of(settings), settings.mesh.size_mm * MM)

@@ -22,7 +22,8 @@ class Row:
 
     def markdown(self):
         measured = ", ".join(_number(figure.value) + figure.unit for figure in self._figures)
-        limits = ", ".join(_number(f.limit) + f.unit for f in self._figures if f.limit is not None)
+        limits = ["none" if f.limit is None else _number(f.limit) + f.unit for f in self._figures]
+        limits = "" if set(limits) == {"none"} else ", ".join(limits)
         mark = "" if self.passed else " **missed**"
         return f"| {self.check} | {self._against} | {measured}{mark} | {limits} |"
 

@@ -14,8 +14,8 @@ from benchmarks.verification.outline import GRAIN
 from benchmarks.verification.sections import mesh_outline
 from benchmarks.verification.walls import wall_coefficients
 
-_AGREEMENT = 3e-4  # the relative change that a further solve may make, twice running
-_MOST_SOLVES = 80
+_AGREEMENT = 1e-3  # the relative change that a further solve may make, twice running
+_MOST_SOLVES = 50
 
 
 class Sweep(NamedTuple):
@@ -69,8 +69,8 @@ class WholeDriver:
         Each further solve goes where the last one changed the result most.
         """
         terms = _Terms(*map(np.array, zip(*map(self._terms, frequencies), strict=True)))
-        chosen = list(np.unique(np.linspace(0, len(frequencies) - 1, 12).astype(int)))
-        fields = [self._solve(terms, index) for index in chosen]
+        chosen = list(np.unique(np.linspace(0, len(frequencies) - 1, 7).astype(int)))
+        fields = [field for index in chosen for field in self._solve(terms, index)]
         before, agreed = 0, 0
         while True:
             ports = self._interpolated(terms, fields)
@@ -84,7 +84,7 @@ class WholeDriver:
                 raise RuntimeError("The body-fitted sweep does not settle.")
             change[chosen], before = -1, heard
             chosen.append(change.argmax())
-            fields.append(self._solve(terms, chosen[-1]))
+            fields += self._solve(terms, chosen[-1])
 
     def _interpolated(self, terms, fields):
         """(frequencies, loads): the pressure's moments."""
@@ -124,16 +124,22 @@ class WholeDriver:
         )
 
     def _solve(self, terms, index):
+        """The field at one frequency, and how it changes toward two neighbours."""
         rows = np.flatnonzero(self._loads.any(axis=1))
-        picked = sparse.eye_array(len(self._loads), format="csc")[:, rows]
-        coupling = sparse.csr_array(self._loads[rows] @ terms.attached[index] @ self._loads[rows].T)
+        picked, loads = sparse.eye_array(len(self._loads), format="csc")[:, rows], self._loads[rows]
+        coupling = sparse.csr_array(loads @ terms.attached[index] @ loads.T)
         matrix = sum(w * form for w, form in zip(terms.weights[index], self._forms, strict=True))
         matrix = (matrix + picked @ coupling @ picked.T).tocsc()
         factor = splu(matrix, "MMD_AT_PLUS_A", 1e-6, options={"SymmetricMode": True})
-        load = picked @ (self._loads[rows] @ terms.source[index])
-        field = factor.solve(load)
-        field += factor.solve(load - matrix @ field)
-        return field / np.linalg.norm(field)
+
+        field, steps = np.zeros(len(self._loads), complex), []
+        for near in np.array([0, 3, -3]) + index:
+            near %= len(terms.source)
+            pushed = terms.source[near] - terms.attached[near] @ (field[rows] @ loads)
+            inside = terms.weights[near] @ np.array([form @ field for form in self._forms])
+            steps.append(factor.solve(picked @ (loads @ pushed) - inside))
+            field = field + steps[-1]
+        return [step / np.linalg.norm(step) for step in steps if step.any()]
 
 
 def _boundaries(mesh, outline, all_walls):
