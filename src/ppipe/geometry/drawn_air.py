@@ -91,8 +91,8 @@ def _gaps_to_face(driver: Driver, solid: shapely.Polygon) -> Iterator[shapely.Ge
         along &= off < 3 * np.median(off[along]) + 2 * _DETAIL * depth
     for is_along, run in runs(points, along):
         if is_along:
-            ends = from_face(driver, run[[-1, 0]])[0]
-            between = np.linspace(*ends, len(run) + 1)
+            last, first = from_face(driver, run[[-1, 0]])[0]
+            between = np.linspace(last, first, len(run) + 1)
             middle = (driver.on_face(between) + driver.profile.at(between)) / 2
             yield shapely.make_valid(shapely.Polygon([*run, *middle]))
 

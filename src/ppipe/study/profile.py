@@ -53,7 +53,7 @@ SHAPES = {
 
 
 def profile_of(geometry: GeometrySettings) -> Profile:
-    coil, held = geometry.coil_diameter_mm, geometry.held_edges
+    coil, held = geometry.coil_diameter_mm, str(geometry.held_edges)
     if shape := SHAPES.get(geometry.shape):
         coil = coil or shape.coil_diameter(*(getattr(geometry, key) for key in shape.keys))
         held = shape.held if held == "auto" else held

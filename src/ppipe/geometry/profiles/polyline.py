@@ -107,7 +107,7 @@ class PolylineFace(PlugFace):
 
     def relative_areas(self, edges: Reals) -> Reals:
         arcs = np.linspace(edges[:, 0], edges[:, 1], 257)
-        return np.trapezoid(self.at(arcs)[..., 0], self.along(arcs), axis=0)
+        return np.asarray(np.trapezoid(self.at(arcs)[..., 0], self.along(arcs), axis=0))
 
     def breadth(self, arcs: Reals) -> Reals:
         return self.at(arcs)[..., 0]
