@@ -17,6 +17,7 @@ DIAPHRAGMS = {
     },
     "ring": {**_RING, "ring_depth_mm": 2},
     "ridge": {**_RING, "ring_depth_mm": -2, "held_edges": "none"},
+    "steep": {"profile_mm": [[14, 5], [19, 0], [24, 5]], "slits": 3},
     "surround": {"profile_mm": [[0, 6], [5, 5], [9, 0], *_ROLL]},
 }
 

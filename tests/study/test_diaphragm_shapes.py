@@ -125,9 +125,16 @@ def test_an_impossible_diaphragm_is_refused_with_the_cause(diaphragm, changes, m
     assert message in problem
 
 
-def test_a_channel_through_the_dome_is_refused_with_its_place_and_a_length_that_works(tmp_path):
-    built = read_geometry(study("convex", plug_length_mm=10), tmp_path)
-    (fault,) = built.faults
-    assert abs(built.layout.driver.face.height(np.array(fault.places))).max() < 1e-9
-    length = float(fault.message.split("Allowed: ")[1].split()[0])
-    validate(study("convex", plug_length_mm=length))
+def test_channels_bend_where_straight_ones_would_run_through_the_dome():
+    layout = layout_of(validate(study("convex", plug_length_mm=11)).settings)
+    arcs = np.linspace(0, layout.driver.profile.length, 500)
+    in_slit = np.searchsorted(layout.edges.ravel(), arcs) % 2 == 1
+    on_face = np.insert(layout.driver.on_face(arcs), 1, 0, axis=1)
+    assert ((layout.baseline(on_face) < 0) == in_slit).all()
+
+
+def test_a_slit_in_an_upright_wall_is_refused_with_its_place(tmp_path):
+    step = {"profile_mm": [[0, 9], [12, 9], [12.2, 0], [20, 0]], "slit_radii_mm": [12.5]}
+    (fault,) = read_geometry(study(step), tmp_path).faults
+    assert "too steep" in fault.message
+    np.testing.assert_allclose(fault.places, [[12.5e-3, 4.5e-3]], atol=1e-4)

@@ -8,9 +8,9 @@ from ppipe.config.sections.geometry import GeometrySettings
 from ppipe.config.settings import Settings
 from ppipe.geometry.chamber_modes import chamber_modes
 from ppipe.geometry.layouts import LAYOUTS
-from ppipe.geometry.layouts.annular import MOST_SLITS
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.layouts.drawn import Drawn
+from ppipe.geometry.layouts.placed import MOST_SLITS
 from ppipe.geometry.profiles.shapes import spherical_cap
 from ppipe.study.geometry import layout_of
 from ppipe.study.profile import SHAPES, outlines_of, profile_of

@@ -42,7 +42,7 @@ def layout_of(settings: Settings) -> Layout:
         push=_push(driver.profile) if placed else None,
         outlines=tuple(map(tuple, outlines)) or None,
     )
-    return layout_named(geometry.layout, driver, slits)
+    return layout_named(geometry.layout, driver, slits).suited()
 
 
 def limits_of(settings: Settings) -> Limits:

@@ -3,6 +3,7 @@
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout, Slits
+from ppipe.geometry.layouts.bent import Bent
 from ppipe.geometry.layouts.drawn import Drawn
 from ppipe.geometry.layouts.radial import Radial
 
@@ -10,4 +11,6 @@ LAYOUTS: dict[str, type[Layout]] = {Radial.name: Radial, Annular.name: Annular}
 
 
 def layout_named(name: str, driver: Driver, slits: Slits) -> Layout:
-    return (Drawn if slits.outlines else LAYOUTS[name])(driver, slits)
+    if slits.outlines:
+        return Drawn(driver, slits)
+    return Bent(driver, slits) if slits.bent else LAYOUTS[name](driver, slits)

@@ -23,6 +23,7 @@ class Slits:
     radii: tuple[float, ...] | None = None
     widths: tuple[float, ...] | None = None
     min_width: float = 0.0
+    bent: bool = False  # whether annular channels rise along the axis before they turn
     push: tuple[float, ...] | None = None  # into the air along a diaphragm with held edges
     outlines: tuple[tuple[tuple[float, float], ...], ...] | None = None  # of a user's own plug
 
@@ -126,16 +127,22 @@ class Layout(ABC):
     @abstractmethod
     def _slit_problems(self) -> list[Problem]: ...
 
+    def suited(self) -> "Layout":
+        """The variant of this layout that the diaphragm's shape calls for."""
+        return self
+
     def problems(self) -> list[Problem]:
         return list(self._problems)
 
     @cached_property
     def _problems(self) -> list[Problem]:
-        driver, fifth = self.driver, self.driver.profile.length / 5
-        if driver.chamber_depth >= fifth:
+        if self.driver.chamber_depth >= (fifth := self.driver.profile.length / 5):
             reason = f"less than {millimetres(fifth)}, a fifth of the diaphragm's arc"
             return [Problem("chamber_depth", reason)]
-        found, face = [], driver.face.points()
+        return self._length_problems() + self._slit_problems() or self._collisions()
+
+    def _length_problems(self) -> list[Problem]:
+        driver, found, face = self.driver, [], self.driver.face.points()
         top = face[[face[:, 1].argmax()]]
         if driver.plug_length <= 1.05 * top[0, 1]:
             reason = f"more than {millimetres(1.05 * top[0, 1])}, to clear the plug's face at {{}}"
@@ -145,7 +152,7 @@ class Layout(ABC):
             found.append(
                 Problem("nose_radius", reason, ((driver.nose_radius, driver.plug_length),))
             )
-        return found + self._slit_problems() or self._collisions()
+        return found
 
     def _collisions(self) -> list[Problem]:
         """Of a geometry whose dimensions are each in order."""

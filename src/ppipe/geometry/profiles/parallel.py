@@ -13,7 +13,8 @@ from ppipe.geometry.planar import cross, distance_to, left_normals, runs, segmen
 
 _MITRED = np.radians(10)  # at a slighter corner one point serves, at most 0.4 % too far away
 _ROUND_STEP = np.radians(18)  # its chords are 1.2 % too near
-_TOO_NEAR = 0.98
+_TOO_NEAR = 0.985
+_SHORTEST = 0.1  # of the distance: a shorter side would make needles of the mesh's cells
 
 
 def parallel_chain(chain: Reals, distance: float) -> Reals:
@@ -27,11 +28,12 @@ def parallel_chain(chain: Reals, distance: float) -> Reals:
     if on_axis:
         band = band.intersection(shapely.box(0, band.bounds[1], *band.bounds[2:]))
     band = shapely.geometry.polygon.orient(max(shapely.get_parts(band), key=shapely.area), -1)
-    ring = shapely.get_coordinates(band.exterior)
+    ring = shapely.get_coordinates(shapely.segmentize(band.exterior, distance / 8))
     far = distance_to(ring, segments_of(chain)) > _TOO_NEAR * distance
     sides = [shapely.LineString(run) for kept, run in runs(ring, far[:-1] & far[1:]) if kept]
     longest = max(sides, key=shapely.length, default=shapely.LineString())
-    return shapely.get_coordinates(shapely.simplify(longest, 1e-4 * distance))
+    corners = shapely.simplify(longest, 1e-4 * distance)
+    return shapely.get_coordinates(shapely.remove_repeated_points(corners, _SHORTEST * distance))
 
 
 def _pieces(chain: Reals, distance: float) -> Iterator[list[Reals]]:
