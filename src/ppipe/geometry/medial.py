@@ -18,7 +18,7 @@ def middle_lines(shape: shapely.Geometry, starts: Reals, ends: Reals, detail: fl
     inside = np.append(shapely.contains_xy(shape, *nodes.T), False)  # −1 is at infinity
     links = links[inside[links].all(axis=1)]
     if not len(links):
-        return [start[None] for start in starts]
+        return [np.array([start, start]) for start in starts]
     clearance = scipy.spatial.KDTree(samples).query(nodes[links].mean(axis=1))[0]
     costs = np.linalg.norm(np.diff(nodes[links], axis=1)[:, 0], axis=1) / clearance + 1e-12
     graph = scipy.sparse.csr_array((costs, tuple(links.T)), shape=(len(nodes),) * 2)

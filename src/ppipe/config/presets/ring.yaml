@@ -4,8 +4,8 @@ geometry:
   layout: annular
   slits: 1
   shape: ring                 # both edges are clamped, and the coil drives the tip of the V
-  diaphragm_diameter_mm: 44   # at the outer clamp
-  ring_inner_diameter_mm: 32  # at the inner clamp
+  diaphragm_diameter_mm: 43.5 # at the outer clamp
+  ring_inner_diameter_mm: 32.5 # at the inner clamp
   ring_depth_mm: 1            # of the V
   ring_edge_mm: 1             # the flat strip at each clamp
   chamber_depth_mm: 0.2       # the gap between ring and plug

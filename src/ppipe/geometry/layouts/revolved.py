@@ -126,7 +126,7 @@ class Revolved(Layout):
 
     def narrowed(self, points: Reals, offset: float) -> Reals:
         driver, face, section = self.driver, self.driver.face, in_section(points)
-        arcs, length = face.arc_of(section), driver.profile.length
+        length = driver.profile.length
         knots = np.concatenate([[0], self.edges.ravel(), [length]])
         gaps = np.diff(knots)
         room = 0.45 * gaps[gaps > 0].min()
@@ -137,5 +137,7 @@ class Revolved(Layout):
         # Points on the region's outer side stay on it.
         clear = np.clip(self._inside_housing(section) / room, 0, 1)
         weight = np.where(face.height(section) > 1e-9, inside * clear, 1.0)
-        radii, heights = face.slid(section, arcs + weight * np.interp(arcs, knots, shifts)).T
+        moves, near = np.zeros_like(section), weight > 0
+        moves[near] = face.sliding(section[near], lambda arcs: np.interp(arcs, knots, shifts))
+        radii, heights = (section + weight[:, None] * moves).T
         return from_cylindrical(radii * (section[:, 0] > 0), azimuth(points), heights)

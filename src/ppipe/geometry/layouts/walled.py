@@ -69,10 +69,22 @@ class Walled(Revolved):
             for normals in [left_normals(wall)]
         ]
         corners = np.vstack([self.driver.on_face(self.edges.ravel()), *sharp])[:_MOST_SHARP]
-        section = self._mesh_section(size, self._walls, corners[:, None])
+        section = self._mesh_section(
+            size, np.vstack([self._walls, self._lanes()]), corners[:, None]
+        )
         rounding = _ROUNDING * self.driver.profile.length
         section = without_chords(*section, lambda at: distance_to(at, self._walls) < rounding)
         return Cells(*revolve_section(*section, self.wedge_angle))
+
+    def _lanes(self) -> Reals:
+        """The channels' middles until they meet. Nodes there keep a channel open in any design."""
+        room = self.narrowest_entrance / 3
+        lanes: list[Reals] = []
+        free = shapely.box(0, 0, self._air.bounds[2], self.driver.plug_length - room)
+        for line in map(shapely.LineString, self._middles):
+            lanes += map(shapely.get_coordinates, shapely.get_parts(line.intersection(free)))
+            free = free.difference(line.buffer(room))
+        return segments_of(*lanes)
 
     @cached_property
     def _middles(self) -> list[Reals]:

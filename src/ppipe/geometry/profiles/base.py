@@ -5,6 +5,7 @@ A place on either is given as an arc: the distance along the diaphragm from its 
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress
 
@@ -123,8 +124,8 @@ class PlugFace(ABC):
         return float(beyond / whole)
 
     @abstractmethod
-    def slid(self, section: Reals, arcs: Reals) -> Reals:
-        """Points moved along the face, so that they come to lie opposite these arcs."""
+    def sliding(self, section: Reals, shift: Callable[[Reals], Reals]) -> Reals:
+        """How points near the face move when each of its places slides along it by `shift(arc)`."""
 
     @abstractmethod
     def side(self, arc: float, end: Reals) -> Reals:

@@ -1,5 +1,6 @@
 """The paper's diaphragm: a spherical cap with the air on its hollow side."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -95,8 +96,9 @@ class CapFace(PlugFace):
     def share_beyond(self, arc: float) -> float:
         return 1 - (arc / self.profile.arc) ** 2
 
-    def slid(self, section: Reals, arcs: Reals) -> Reals:
-        return self.profile.on_sphere(self._from_centre(section), arcs)
+    def sliding(self, section: Reals, shift: Callable[[Reals], Reals]) -> Reals:
+        arcs = self.arc_of(section)
+        return self.profile.on_sphere(self._from_centre(section), arcs + shift(arcs)) - section
 
     def side(self, arc: float, end: Reals) -> Reals:
         return np.array([self.at(arc), end])

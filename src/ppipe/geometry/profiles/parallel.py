@@ -4,6 +4,7 @@ Shapely's own offset first smooths the chain by 1 % of the distance, which would
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,8 +14,8 @@ from ppipe.geometry.planar import cross, distance_to, left_normals, runs, segmen
 
 _MITRED = np.radians(10)  # at a slighter corner one point serves, at most 0.4 % too far away
 _ROUND_STEP = np.radians(18)  # its chords are 1.2 % too near
-_TOO_NEAR = 0.985
-_SHORTEST = 0.1  # of the distance: a shorter side would make needles of the mesh's cells
+_TOO_NEAR = 0.98
+_SHORT, _SLIGHT = 0.1, 0.005  # of the distance
 
 
 def parallel_chain(chain: Reals, distance: float) -> Reals:
@@ -32,8 +33,20 @@ def parallel_chain(chain: Reals, distance: float) -> Reals:
     far = distance_to(ring, segments_of(chain)) > _TOO_NEAR * distance
     sides = [shapely.LineString(run) for kept, run in runs(ring, far[:-1] & far[1:]) if kept]
     longest = max(sides, key=shapely.length, default=shapely.LineString())
-    corners = shapely.simplify(longest, 1e-4 * distance)
-    return shapely.get_coordinates(shapely.remove_repeated_points(corners, _SHORTEST * distance))
+    corners = shapely.get_coordinates(shapely.simplify(longest, 1e-4 * distance))
+    return _without_short_sides(corners, distance)
+
+
+def _without_short_sides(chain: Reals, distance: float) -> Reals:
+    """They would make needles of the mesh's cells. A corner that matters stays."""
+    kept = list(chain[:1])
+    for corner, following in pairwise(chain[1:]):
+        before, after = corner - kept[-1], following - corner
+        is_short = min(np.hypot(*before), np.hypot(*after)) < _SHORT * distance
+        depth = abs(cross(before, after)) / np.hypot(*(before + after))
+        if not is_short or depth > _SLIGHT * distance:
+            kept.append(corner)
+    return np.array([*kept, *chain[-1:]])
 
 
 def _pieces(chain: Reals, distance: float) -> Iterator[list[Reals]]:

@@ -1,9 +1,11 @@
 """Any diaphragm, as points with straight lines between them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ppipe.arrays import Reals
 from ppipe.errors import GeometryError
@@ -12,6 +14,7 @@ from ppipe.geometry.profiles.base import PlugFace, Profile, height_beyond_end
 from ppipe.geometry.profiles.parallel import parallel_chain
 
 _CLEARANCE = 2.0  # chamber depths, between the face and a side that passes over it
+_SAMPLES = 1000
 _LEAST_SLOPE = 0.15  # at which a side may leave the face
 
 
@@ -86,9 +89,9 @@ class PolylineFace(PlugFace):
         # At a vertex the side is told by the sum of its two normals.
         sides = np.clip([np.ceil(place) - 1, np.floor(place)], 0, last - 1).astype(int)
         normals = self._normals[sides].mean(axis=0)
-        at_end = place % last == 0
-        if self.profile.on_axis:  # its mirror image goes on from there
-            normals[place == 0], at_end = (0, 1), place == last
+        across = self._chain[[0, -1]] - self.profile.points()[[0, -1]]
+        normals[place == 0], normals[place == last] = across / np.hypot(*across.T)[:, None]
+        at_end = (place == last) | ((place == 0) & (not self.profile.on_axis))
         signed = np.copysign(distance, (offsets * normals).sum(axis=1))
         return np.where(at_end, height_beyond_end(offsets, normals), signed)
 
@@ -112,10 +115,20 @@ class PolylineFace(PlugFace):
     def breadth(self, arcs: Reals) -> Reals:
         return self.at(arcs)[..., 0]
 
-    def slid(self, section: Reals, arcs: Reals) -> Reals:
-        """The diaphragm's points stay, as they would cut its corners."""
-        share = np.clip(1 + self.height(section) / (0.9 * self._depth), 0, 1)
-        return section + share[:, None] * (self.at(arcs) - self.at(self.arc_of(section)))
+    def sliding(self, section: Reals, shift: Callable[[Reals], Reals]) -> Reals:
+        """The diaphragm's points stay, as they would cut its corners.
+
+        Over a corner the nearest place jumps, so a point off the face follows all that are near.
+        """
+        height, arcs = self.height(section), self.arc_of(section)
+        moves = self.at(arcs + shift(arcs)) - self.at(arcs)
+        samples = np.linspace(0, self.profile.length, _SAMPLES)
+        places, off = self.at(samples), np.flatnonzero(height > 1e-9)
+        for some in np.array_split(off, 1 + len(off) // _SAMPLES):
+            weights = cdist(section[some], places, "sqeuclidean") ** -3
+            moved = weights @ (self.at(samples + shift(samples)) - places)
+            moves[some] = moved / weights.sum(axis=1, keepdims=True)
+        return np.clip(1 + height / (0.9 * self._depth), 0, 1)[:, None] * moves
 
     def side(self, arc: float, end: Reals) -> Reals:
         """Straight if it can be. Otherwise it first rises along the axis until it is clear."""
