@@ -12,6 +12,7 @@ from ppipe.geometry.planar import distance_to, polygon_area_and_moment, segments
 
 _SEALING_CELLS = 2.5  # a ring this many cells thick shares no unknown between its two sides
 _THREAD = 0.15  # its half width, over the narrowest entrance
+_MOST_SQUEEZED = 0.45  # of its length, that a stretch of the face may lose at one end
 _MARGIN = 1.04  # on the limits, for interpolating a core that lies askew in the mesh
 
 
@@ -126,13 +127,9 @@ class Revolved(Layout):
 
     def narrowed(self, points: Reals, offset: float) -> Reals:
         driver, face, section = self.driver, self.driver.face, in_section(points)
-        length = driver.profile.length
-        knots = np.concatenate([[0], self.edges.ravel(), [length]])
-        gaps = np.diff(knots)
-        room = 0.45 * gaps[gaps > 0].min()
-        closed = face.arc_along(face.along(self.edges) + np.array([offset, -offset]))
-        shifts = np.pad(np.clip(closed - self.edges, -room, room).ravel(), 1)
-        shifts[knots % length == 0] = 0  # a slit may reach an end of the face
+        gaps = np.diff([0, *self.edges.ravel(), driver.profile.length])
+        room = _MOST_SQUEEZED * gaps[gaps > 0].min()
+        knots, shifts = self._shifts(offset, room)
         inside = np.clip(1 - 10 * driver.progress(points), 0, 1)
         # Points on the region's outer side stay on it.
         clear = np.clip(self._inside_housing(section) / room, 0, 1)
@@ -141,3 +138,17 @@ class Revolved(Layout):
         moves[near] = face.sliding(section[near], lambda arcs: np.interp(arcs, knots, shifts))
         radii, heights = (section + weight[:, None] * moves).T
         return from_cylindrical(radii * (section[:, 0] > 0), azimuth(points), heights)
+
+    def _shifts(self, offset: float, room: float) -> tuple[Reals, Reals]:
+        """Arcs, and how far each slides. Where a corner hinders one edge, the other makes up."""
+        face, edges = self.driver.face, self.edges
+        closed = face.arc_along(face.along(edges) + np.array([offset, -offset]))
+        wanted = np.clip(closed - edges, -room, room)
+        fixed = np.concatenate([[0], face.sharp_corners, [self.driver.profile.length]])
+        after = np.searchsorted(fixed, edges).clip(1, len(fixed) - 1)
+        least, most = (_MOST_SQUEEZED * (fixed[side] - edges) for side in (after - 1, after))
+        shifts = wanted.clip(least, most)
+        shifts = np.clip(shifts - (wanted - shifts)[:, ::-1], least, most)
+        knots = np.append(edges, fixed)
+        order = np.argsort(knots)
+        return knots[order], np.append(shifts, 0 * fixed)[order]

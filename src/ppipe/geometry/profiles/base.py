@@ -14,8 +14,6 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.geometry.planar import polygon_area_and_moment
 
-_STRAIGHT_BACK = -0.999  # a cosine
-
 
 @dataclass(frozen=True, kw_only=True)
 class Profile(ABC):
@@ -131,6 +129,11 @@ class PlugFace(ABC):
     def side(self, arc: float, end: Reals) -> Reals:
         """A chain from the face to a point of the exit plane that stays clear of the chamber."""
 
+    @property
+    def sharp_corners(self) -> Reals:
+        """The arcs where it turns so much that a node of the mesh must stay there."""
+        return np.empty(0)
+
     def between(self, first_arc: float, last_arc: float) -> Reals:
         chain = self.points(first_arc)
         return np.vstack([chain[self.arc_of(chain) < last_arc], self.at(last_arc)])
@@ -148,9 +151,3 @@ class PlugFace(ABC):
         chain = self.points()
         lengths = np.linalg.norm(np.diff(chain, axis=0), axis=1)
         return float(np.pi * lengths @ (chain[:-1, 0] + chain[1:, 0]))
-
-
-def height_beyond_end(offsets: Reals, normals: Reals) -> Reals:
-    """Past an end of the face all is plug, but for the chamber's own side wall."""
-    distance = np.linalg.norm(offsets, axis=-1)
-    return np.where((offsets * normals).sum(-1) < _STRAIGHT_BACK * distance, -distance, distance)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ppipe.arrays import Reals
-from ppipe.geometry.profiles.base import PlugFace, Profile, height_beyond_end
+from ppipe.geometry.profiles.base import PlugFace, Profile
 
 _POINTS = 65
+_STRAIGHT_BACK = -0.999  # a cosine
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,10 @@ class CapFace(PlugFace):
         cap, from_sphere = self.profile, self.radius - self._from_centre(section)
         if not self._passes_centre:
             return from_sphere
-        from_rim = height_beyond_end(section - self.at(cap.arc), cap.normal(cap.arc))
+        offsets = section - self.at(cap.arc)
+        from_rim = np.linalg.norm(offsets, axis=1)
+        # Past the rim all is plug, but for the chamber's own side wall.
+        from_rim[offsets @ cap.normal(cap.arc) < _STRAIGHT_BACK * from_rim] *= -1
         return np.where(self.arc_of(section) > cap.arc, from_rim, from_sphere)
 
     def points(self, start_arc: float = 0.0) -> Reals:

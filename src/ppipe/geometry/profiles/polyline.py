@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
+import shapely
 from scipy.spatial.distance import cdist
 
 from ppipe.arrays import Reals
 from ppipe.errors import GeometryError
 from ppipe.geometry.planar import left_normals, lengths_along, nearest, point_at, segments_of
-from ppipe.geometry.profiles.base import PlugFace, Profile, height_beyond_end
+from ppipe.geometry.profiles.base import PlugFace, Profile
 from ppipe.geometry.profiles.parallel import parallel_chain
 
 _CLEARANCE = 2.0  # chamber depths, between the face and a side that passes over it
+_SHARP = 0.9  # a cosine
 _SAMPLES = 1000
 _LEAST_SLOPE = 0.15  # at which a side may leave the face
 
@@ -89,11 +91,18 @@ class PolylineFace(PlugFace):
         # At a vertex the side is told by the sum of its two normals.
         sides = np.clip([np.ceil(place) - 1, np.floor(place)], 0, last - 1).astype(int)
         normals = self._normals[sides].mean(axis=0)
-        across = self._chain[[0, -1]] - self.profile.points()[[0, -1]]
-        normals[place == 0], normals[place == last] = across / np.hypot(*across.T)[:, None]
-        at_end = (place == last) | ((place == 0) & (not self.profile.on_axis))
-        signed = np.copysign(distance, (offsets * normals).sum(axis=1))
-        return np.where(at_end, height_beyond_end(offsets, normals), signed)
+        height = np.copysign(distance, (offsets * normals).sum(axis=1))
+        # Past an end of the face, all is plug that is not chamber.
+        ends = np.flatnonzero(place % last == 0)
+        inside = shapely.dwithin(
+            shapely.Polygon(self.chamber()), shapely.points(section[ends]), 1e-9
+        )
+        height[ends] = np.where(inside, -distance[ends], distance[ends])
+        return height
+
+    @property
+    def sharp_corners(self) -> Reals:
+        return self._arcs[1:-1][(self._normals[:-1] * self._normals[1:]).sum(axis=1) < _SHARP]
 
     def points(self, start_arc: float = 0.0) -> Reals:
         later = self._arcs > start_arc + 1e-9 * self.profile.length
