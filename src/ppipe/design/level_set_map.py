@@ -17,7 +17,7 @@ from skfem.models.poisson import laplace, mass
 from ppipe.arrays import Reals
 from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.level_set import bounded
-from ppipe.geometry.wedge import Region, Wedge
+from ppipe.geometry.wedge import Face, Region, Wedge
 
 _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the plug's length
 
@@ -49,7 +49,10 @@ class LevelSetMap:
         self._to_nodes = sparse.csr_array(
             (ones, (nodes[free], variable)), shape=(len(wedge.points), self.count)
         )
-        stiffness = (spread.T @ laplace.assemble(basis) @ spread).tocsc()
+        laplacian = spread.T @ laplace.assemble(basis)
+        stiffness = (laplacian @ spread).tocsc()
+        self._design_nodes = nodes
+        self._bending = self._to_nodes @ sparse.diags_array(1 / stiffness.diagonal()) @ laplacian
         self._poisson = splu(
             stiffness, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
         )
@@ -78,6 +81,13 @@ class LevelSetMap:
         if offset is None:
             return Shape(*bounded(self._wedge, unbounded, *self._bounds))
         return Shape((unbounded + offset).clip(*self.range), np.ones(len(offset)))
+
+    def bending(self, phi: Reals) -> Reals:
+        """How far φ stands above what its neighbours suggest. Zero on the region's boundary."""
+        wedge = self._wedge
+        inside = ~wedge.nodes_of(wedge.region != Region.DESIGN)
+        inside[wedge.faces[wedge.face_kind != Face.SYMMETRY]] = False
+        return np.asarray(inside * (self._bending @ phi[self._design_nodes]))
 
     def offset_to(self, phi: Reals, variables: Reals) -> Reals:
         return phi - self._start - self.change(variables)

@@ -2,8 +2,10 @@
 
 A plain step is a smooth field, which can flatten φ and open a sealed pocket inside a ring, unseen
 and unopposed. When a wall reaches that pocket the response jumps, and an optimizer stops there.
+They also wear down burrs, which block the air at no cost in volume, and which nobody could make.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +18,11 @@ from ppipe.design.level_set_map import LevelSetMap
 from ppipe.design.steps import Effect, Steps
 from ppipe.geometry.wedge import Wedge
 
-_NEIGHBOURS = 20
+_NEIGHBOURS = 32
 _STEEPEST = 1.3
-_REACH = 0.7  # along the wall, in cells
+_REACH = 1.2  # along the wall, in cells
+# A wall that bends within about a cell is rounded off a little at every step, less at a short one.
+_SHARPEST, _ROUNDING, _ROUNDING_RADIUS = 0.15, 0.7, 10.0
 
 
 class _Parallel(NamedTuple):
@@ -44,12 +48,15 @@ class ParallelSteps(Steps):
         self._level_sets, start = level_sets, phi.copy()
         start[far] = np.sign(phi[far]) * abs(phi[far]).clip(distance, _STEEPEST * distance)
         self._offset = level_sets.offset_to(start, variables)
+        bending, allowed = level_sets.bending(start), _SHARPEST * wedge.size
+        self._burrs = _ROUNDING * (bending - bending.clip(-allowed, allowed))
+        self._burrs[far] = 0
 
         # A node and its twin move as one.
         count = len(phi)
         tied = sparse.csr_array((np.ones(count), (wedge.twin, np.arange(count))), (count, count))
         by_node = tied @ unbounded.by_node
-        felt = np.flatnonzero(by_node.any(axis=1))
+        self._felt = felt = np.flatnonzero(by_node.any(axis=1))
         self._by_node, self._moving = by_node[felt], self._extension[felt]
         self._room = [(bound - phi)[felt] for bound in level_sets.range]
         descent = -self._by_node @ (pulls @ unbounded.mixes)
@@ -63,26 +70,35 @@ class ParallelSteps(Steps):
 
         self.jacobian, self.free_jacobian = jacobian(1.0), jacobian(self._free)
 
-    def offset(self, step: Reals) -> Reals:
-        change = self._level_sets.change(step)
-        return self._offset + self._extension @ change - change
+    def _rounding(self, radius: float) -> Reals:
+        return min(radius / _ROUNDING_RADIUS, 1) * self._burrs
 
-    def effect(self, span: Reals) -> Effect:
+    def offset(self, step: Reals, radius: float) -> Reals:
+        change = self._level_sets.change(step)
+        return self._offset + self._extension @ change - change - self._rounding(radius)
+
+    def effect(self, span: Reals) -> Callable[[float], Effect]:
         moves, mixes = self._moving @ self._level_sets.change(span), self.jacobian.mixes
 
-        def change(step: Reals) -> Reals:
-            return mixes @ ((moves @ step).clip(*self._room) @ self._by_node)
+        def within(radius: float) -> Effect:
+            rounding = self._rounding(radius)[self._felt]
 
-        def rates(step: Reals) -> Reals:
-            moved = moves @ step
-            free = moved.clip(*self._room) == moved if step.any() else self._free
-            return mixes @ (self._by_node[free].T @ moves[free])
+            def change(step: Reals) -> Reals:
+                return mixes @ ((moves @ step - rounding).clip(*self._room) @ self._by_node)
 
-        return Effect(change, rates)
+            def rates(step: Reals) -> Reals:
+                moved = moves @ step - rounding
+                free = moved.clip(*self._room) == moved if step.any() else self._free
+                return mixes @ (self._by_node[free].T @ moves[free])
+
+            return Effect(change, rates)
+
+        return within
 
 
 def _parallel_to_wall(wedge: Wedge, phi: Reals) -> _Parallel:
     count, edges = len(phi), wedge.design_edges
+    edges = edges[(wedge.twin[edges] == edges).all(axis=1)]
     ends = edges[(phi[edges] < 0).sum(axis=1) == 1]
     if not len(ends):
         return _Parallel(sparse.eye_array(count, format="csr"), np.empty(0, int), np.empty(0))

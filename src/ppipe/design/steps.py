@@ -21,12 +21,12 @@ class Steps:
         self.jacobian = jacobian
         self.free_jacobian = jacobian  # without the parts of the wall that a bound holds
 
-    def offset(self, step: Reals) -> Reals | None:
-        """What to add to φ after this step."""
+    def offset(self, step: Reals, radius: float) -> Reals | None:
+        """What to add to φ after this step, which was sought within this radius."""
         return None
 
-    def effect(self, span: Reals) -> Effect:
-        """`span` (variables, directions) holds the directions."""
+    def effect(self, span: Reals) -> Callable[[float], Effect]:
+        """`span` (variables, directions) holds the directions. The effect may depend on a radius."""
         jacobian = self.jacobian
         rates = jacobian.mixes @ (jacobian.pull_back(jacobian.by_node).T @ span)
-        return Effect(lambda step: rates @ step, lambda _: rates)
+        return lambda _: Effect(lambda step: rates @ step, lambda _: rates)

@@ -24,11 +24,11 @@ def gauss_newton(trials: Trials) -> None:
     while radius > _LEAST_RADIUS:
         trials.stop_if_done()
         step, promised = model.step(radius)
-        if not promised:
-            radius /= 4  # a shorter step meets fewer bounds
+        if promised <= 0:
+            radius /= 2  # a shorter step meets fewer bounds, and rounds off less
             continue
         trial = None  # its matrices would otherwise live through the next solve
-        trial = trials.evaluate(run.best + step, model.steps.offset(step))
+        trial = trials.evaluate(run.best + step, model.steps.offset(step, radius))
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
         if achieved < 0.25:

@@ -35,25 +35,30 @@ class LocalModel:
         self._curvature = (axes * (sizes.clip(0) + damping)) @ axes.T
         self._slope = damping * evaluation.variables @ span
 
-    def _expected(self, step: Reals) -> float:
-        own = step @ (self._slope + self._curvature @ step / 2)
-        return self._norm.value(self._residuals + self._effect.change(step)) + float(own)
-
     def step(self, radius: float) -> tuple[Reals, float]:
         """The model's minimum within the radius, and the decrease that it promises."""
+        effect = self._effect(radius)
+
+        def expected(step: Reals) -> float:
+            own = step @ (self._slope + self._curvature @ step / 2)
+            return self._norm.value(self._residuals + effect.change(step)) + float(own)
+
         step = np.zeros(self._span.shape[1])
-        start = value = self._expected(step)
+        start = value = expected(step)
         for _ in range(_NEWTON_STEPS):
-            residuals, rates = self._residuals + self._effect.change(step), self._effect.rates(step)
+            residuals, rates = self._residuals + effect.change(step), effect.rates(step)
             bending = self._norm.curvature(residuals, rates)
             slope = self._norm.gradient(residuals) @ rates + self._slope - bending @ step
             change = _within(radius, slope, bending + self._curvature) - step
-            best = min((step + share * change for share in 0.5 ** np.arange(8)), key=self._expected)
-            if (gain := value - self._expected(best)) > 0:
-                step, value = best, value - gain
-            if gain <= _LEAST_GAIN * (start - value):
+            before = value
+            for trial in step + np.outer(0.5 ** np.arange(8), change):
+                if (found := expected(trial)) < value:
+                    step, value = trial, found
+                elif value < before:
+                    break
+            if before - value <= _LEAST_GAIN * (start - value):
                 break
-        return self._span @ step, start - value
+        return self._span @ step, self._norm.value(self._residuals) - value
 
 
 def _orthonormal(rows: Reals) -> Reals:
