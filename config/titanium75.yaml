@@ -20,5 +20,5 @@ target: {ratio: projected}
 manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4, struts: quiet}
 tolerances: {wall_mm: 0.1, chamber_mm: 0.05, stiffness_percent: 5}
 objective: {robust: true}
-optimizer: {max_evaluations: 60}
+optimizer: {max_evaluations: 40}
 designs: [system]

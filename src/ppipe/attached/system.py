@@ -97,12 +97,13 @@ class System:
 
         That plug has no losses and no length, and feeds the load as a flat piston.
         """
-        air, area = self.air, float(self.rigid_motion.swept[0])
+        air, area = self.air, float(self.drive.motion.swept[0])
+        piston = replace(self.drive, motion=replace(self.rigid_motion, swept=np.array([area])))
         s, rho_c = 2j * np.pi * frequencies, air.density * air.speed_of_sound
         # All for 1 m/s in the throat, and then scaled to the voltage.
         pressure = rho_c * self.load.impedance(frequencies)
         flow = self.exit_area + s * self.chamber_volume / (rho_c * air.speed_of_sound) * pressure
-        admittance, source = self.rigid().drive.coupling(frequencies)
+        admittance, source = piston.coupling(frequencies)
         needed = air.density * s * flow / area + admittance[:, 0, 0] * pressure * area
         values = np.column_stack([pressure * area, self.load.fed_by_piston(frequencies)])
         shapes = {PISTON: 1, self.load.port: values.shape[1] - 1}

@@ -26,7 +26,7 @@ class Steps:
         return None
 
     def effect(self, span: Reals) -> Callable[[float], Effect]:
-        """`span` (variables, directions) holds the directions. The effect may depend on a radius."""
+        """`span` (variables, directions) holds the directions. Gives an effect for a radius."""
         jacobian = self.jacobian
         rates = jacobian.mixes @ (jacobian.pull_back(jacobian.by_node).T @ span)
         return lambda _: Effect(lambda step: rates @ step, lambda _: rates)

@@ -56,7 +56,10 @@ def run(job: Job) -> None:
     system = system_of(settings, driver, givens)
     goal = SystemLevel(system, target_level(settings, system, givens))
     plugs = {**load_reduced(job.inputs["strayed"]), **load_reduced(job.inputs["nominal"])}
-    readings = plugs[NOMINAL.shape].answer(frequencies, system.rig).readings
+    refined = load_reduced(job.inputs["refined"]).get(NOMINAL.shape)
+    # Without a foil or a sound field, the curves are exactly what `two_port.nc` gives.
+    plug = refined if refined and givens.coupled else plugs[NOMINAL.shape]
+    readings = plug.answer(frequencies, system.rig).readings
     response, lumped = system.respond(readings), system.lumped(frequencies)
 
     results = _curves(job, goal, readings, response, lumped)
@@ -71,10 +74,9 @@ def run(job: Job) -> None:
     if band := judged_band(settings, givens):
         tolerances = tolerances_of(settings, bool(givens.motion))
         scenarios = one_at_a_time(tolerances) + all_at_once(tolerances)
-        refined = load_reduced(job.inputs["refined"]).get(NOMINAL.shape)
         parts.append(as_built_dataset(AsBuilt(goal, band, scenarios, plugs, refined)))
     if givens.motion:
-        rigid = plugs[NOMINAL.shape].answer(frequencies, system.rigid().rig).readings
+        rigid = plug.answer(frequencies, system.rigid().rig).readings
         results["rigid_level"] = ("frequency", system.level(rigid), {"units": "dB"})
         parts.append(motion_dataset(driver, givens.motion, response))
     if horn := givens.throat:

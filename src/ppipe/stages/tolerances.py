@@ -22,7 +22,8 @@ from ppipe.stages.progress import say
 from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, scenario_count
 from ppipe.study.givens import Givens
 from ppipe.study.scenarios import tolerances_of
-from ppipe.study.system import judged_band, rigs_to_hold
+from ppipe.study.surveys import rigs_to_hold
+from ppipe.study.system import judged_band
 from ppipe.units import level_db
 
 STAGE = Stage(

@@ -8,18 +8,22 @@ from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
 from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
 from ppipe.design.scenarios import NOMINAL
-from ppipe.design.survey import surveyed
-from ppipe.stages.attachments import solved_parts, system_if_coupled
+from ppipe.stages.attachments import SYSTEM_BAND, solved_parts, system_if_coupled
 from ppipe.stages.inputs import workshop_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.stage import BAND, PHYSICS, Stage, Work
 from ppipe.study.bands import system_frequencies
 from ppipe.study.givens import Givens
-from ppipe.study.system import judged_band, rigs_to_hold, system_of
+from ppipe.study.surveys import surveyed_throughout
 
-_BANDS = (*BAND, "system.min_hz", "system.max_hz", "system.points")
 STAGE = Stage(
-    settings=lambda settings, design: (*PHYSICS, *_BANDS, *system_if_coupled(settings)),
+    settings=lambda settings, design: (
+        *PHYSICS,
+        *BAND,
+        *SYSTEM_BAND,
+        "system.points",
+        *system_if_coupled(settings),
+    ),
     inputs=lambda settings, design: ("mesh", "design", *solved_parts(settings)),
     outputs={"two_port": "{design}/two_port.nc", "nominal": "{design}/reduced/nominal.nc"},
     work=Work(sweeps=6),
@@ -47,10 +51,5 @@ def run(job: Job) -> None:
     )
     job.write("two_port", dataset)
 
-    rigs = rigs_to_hold(settings, driver, givens, [NOMINAL.stiffness])
-    if givens.motion:
-        rigs.append(system_of(settings, driver, givens).rigid().rig)
-    cavity = surveyed(solution.cavity, rigs, (frequencies[0], frequencies[-1]))
-    if band := judged_band(settings, givens):
-        cavity = surveyed(cavity, rigs[:1], band)
+    cavity = surveyed_throughout(solution.cavity, settings, driver, givens)
     job.write("nominal", reduced_dataset({NOMINAL.shape: ReducedPlug.of(cavity, helmholtz)}), KIND)

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ppipe.acoustics.ports import PISTON
-from ppipe.acoustics.rig import Rig, bare_rig
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.drive import FOIL, Drive
 from ppipe.attached.field_load import FieldLoad
@@ -76,16 +75,6 @@ def target_level(settings: Settings, system: System, givens: Givens) -> Callable
         return np.where(curve.covers(frequencies), level + offset, np.nan)
 
     return from_file
-
-
-def rigs_to_hold(
-    settings: Settings, driver: Driver, givens: Givens, stiffnesses: list[float]
-) -> list[Rig]:
-    """What a reduced plug must be solved with, to answer for this study's system."""
-    if not givens.coupled:
-        return [bare_rig(air_of(settings))]
-    system = system_of(settings, driver, givens)
-    return [system.stiffened(1 + stiffness).rig for stiffness in stiffnesses]
 
 
 def judged_band(settings: Settings, givens: Givens) -> tuple[float, float] | None:
