@@ -154,7 +154,7 @@ class PolylineFace(PlugFace):
             return np.array([start, end])
         chain = [start]
         if arc == self.profile.length and self._normals[-1, 0] > 0.7:  # too steep to rise from
-            chain.append(start + room * self._normals[-1])
+            chain.append(start + room)
         radius, height = chain[-1]
         return np.array([*chain, [radius, max(clearing(radius, room), height + room)], end])
 
