@@ -22,11 +22,11 @@ class Air:
         return 2 * np.pi * np.asarray(frequency) / self.speed_of_sound
 
     def viscous_layer(self, frequency: Reals | float) -> Reals:
-        """δ_V = √(2ν/ω)."""
+        """δ_V = √(2ν/ω): the paper's equation 4.2."""
         return np.sqrt(self.kinematic_viscosity / (np.pi * np.asarray(frequency)))
 
     def thermal_layer(self, frequency: Reals | float) -> Reals:
-        """δ_T = √(2λ/(ωρ0·c_p)) = δ_V/√Pr."""
+        """δ_T = √(2λ/(ωρ0·c_p)) = δ_V/√Pr: the paper's equation 4.2."""
         return self.viscous_layer(frequency) / np.sqrt(self.prandtl_number)
 
     def lossless(self) -> "Air":

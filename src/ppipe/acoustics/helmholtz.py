@@ -1,4 +1,4 @@
-"""The Helmholtz problem with viscothermal walls: the paper's equations 4.1, 4.5 and 6.5.
+"""The Helmholtz problem with viscothermal walls: the paper's equations 4.1, 4.5 and 6.4.
 
     A(k) = K − k²M + δ_V(i − 1)/2·K_w + δ_T k²(i − 1)(γ − 1)/2·M_w + ikB
 

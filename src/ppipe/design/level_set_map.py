@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
 
 class LevelSetMap:
-    """The paper's equations 5.2 and 6.2."""
+    """The paper's equations 5.2 and 6.1."""
 
     def __init__(self, wedge: Wedge, limits: Limits | None, start: Reals | None = None) -> None:
         """A `start` takes the baseline's place. Without `limits`, nothing at all bounds φ."""

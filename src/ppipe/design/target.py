@@ -18,6 +18,7 @@ class Target:
     delay_range: tuple[float, float]  # of L, in metres; equal ends fix it
 
     def ideal(self, frequencies: Reals, delay: float = 0.0) -> Complexes:
+        """The paper's equation 5.6, with `delay` as L."""
         travel = np.exp(-1j * self.air.wavenumber(frequencies) * delay)
         return lumped_pressure(self.air, frequencies, self.depth, self.ratio) * travel
 
