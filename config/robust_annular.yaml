@@ -19,5 +19,5 @@ target: {ratio: projected}
 manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4, struts: quiet}
 tolerances: {wall_mm: 0.05, chamber_mm: 0.05}
 objective: {robust: true}
-optimizer: {max_evaluations: 60}
+optimizer: {max_evaluations: 100}
 designs: [system]

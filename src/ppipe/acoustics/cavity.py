@@ -49,7 +49,8 @@ class Cavity:
         tolerance = self.method.tolerance * (_ADJOINT_SLACK if adjoint_only else 1)
         if not (self.method.direct or self.solved_directly):
             try:
-                self._sweep = self._sweep or self._fast_sweep(systems)
+                if not isinstance(self._sweep, FastSweep):
+                    self._sweep = self._fast_sweep(systems)
                 return self._sweep.solve(systems, tolerance, transfer=not adjoint_only)
             except np.linalg.LinAlgError:
                 logger.warning("The fast sweep missed its tolerance; solving directly instead.")

@@ -27,7 +27,7 @@ class DirectSweep:
         forms = np.array([basis @ (self._pencil.form(n) @ basis.T) for n in range(FORMS)])
         return basis, Projection(forms, self._loads.read(basis))
 
-    def solve(self, systems: Systems, tolerance: float = 0.0) -> Solutions:
+    def solve(self, systems: Systems) -> Solutions:
         """The coupling is solved for apart, by Woodbury's identity, so that it fills no factor."""
         count, width, sides = systems.sources.shape
         size, residual = self._pencil.size, 0.0
