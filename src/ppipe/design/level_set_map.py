@@ -42,8 +42,8 @@ class LevelSetMap:
         basis = Basis(mesh, ElementTetP1())
 
         free = np.flatnonzero(~wedge.held_nodes[nodes])
-        self.nodes, variable = np.unique(wedge.twin[nodes[free]], return_inverse=True)
-        self.count = len(self.nodes)
+        own, variable = np.unique(wedge.twin[nodes[free]], return_inverse=True)
+        self.count = len(own)
         ones = np.ones(len(free))
         spread = sparse.csr_array((ones, (free, variable)), shape=(len(nodes), self.count))
         self._to_nodes = sparse.csr_array(
@@ -65,8 +65,8 @@ class LevelSetMap:
         unit_source = _UNIT_STEP * layout.driver.plug_length / reach
         # ∫(φ̂ − φ̂0)², by the nodal rule, is this times the variables' squared norm.
         self.source_norm = float(unit_source**2 * volumes.sum())
-        self.source_scale = np.sqrt(self.source_norm / volumes)  # φ̂ − φ̂0 per unit of a variable
-        self._source = source_mass @ sparse.diags_array(self.source_scale)
+        source_scale = np.sqrt(self.source_norm / volumes)  # φ̂ − φ̂0 per unit of a variable
+        self._source = source_mass @ sparse.diags_array(source_scale)
 
     def change(self, variables: Reals) -> Reals:
         return np.asarray(self._to_nodes @ self._poisson.solve(self._source @ variables))
