@@ -21,7 +21,7 @@ from ppipe.artifacts.provenance import Provenance
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError, ShapeError
 from ppipe.study.air import air_of
-from ppipe.study.load import horn_wall, is_field
+from ppipe.study.load import horn_wall, is_field, reads_file
 from ppipe.study.motor import motor
 from ppipe.units import MM
 
@@ -114,7 +114,7 @@ def _horn_of(settings):
             "The body-fitted model takes a tube with system.level: throat, or a horn that is a "
             "sound field with the level on its axis or in a window of a multiple of 5°."
         )
-    if load.kind == "profile" and not Path(load.file).is_file():
+    if reads_file(settings) and not Path(load.file).is_file():
         raise PpipeError(f"The results keep only the name {load.file}. Give its path with --horn.")
     return horn_wall(settings)
 

@@ -7,6 +7,7 @@ from scipy.special import j0, j1, jn_zeros
 
 from benchmarks.verification.table import Figure, Row
 from ppipe.acoustics.air import Air
+from ppipe.attached import webster
 from ppipe.attached.horn import walls
 from ppipe.attached.horn.radiation import Radiation
 from ppipe.attached.horn.reduction import solve_horn
@@ -51,7 +52,9 @@ def webster_error(flare):
     throat, mouth, length, band = 2e-3, 6e-3, 0.5, np.linspace(20, 1000, 99)
     solved = solve_horn(AIR, getattr(walls, flare)(throat, mouth, length), throat, band[-1])
     found = solved.piston(band)[:, 0] / RHO_C
-    plane = Horn(flare, np.pi * throat**2, np.pi * mouth**2, length).throat_impedance(AIR, band)
+    plane = Horn(
+        getattr(webster, flare), np.pi * throat**2, np.pi * mouth**2, length
+    ).throat_impedance(AIR, band)
     # By the reflection factor, as the impedance itself has poles.
     return abs((found - 1) / (found + 1) - (plane - 1) / (plane + 1)).max()
 

@@ -3,6 +3,7 @@ import pytest
 from scipy.integrate import quad, solve_ivp
 
 from ppipe.acoustics.air import Air
+from ppipe.attached import webster
 from ppipe.attached.webster import Horn, piston_impedance
 
 AIR = Air()
@@ -25,7 +26,9 @@ def test_the_closed_form_equals_websters_equation_integrated_from_the_mouth(flar
 
     at_mouth = [piston_impedance(k * np.sqrt(MOUTH / np.pi)), MOUTH]
     pressure, flow = solve_ivp(slopes, (LENGTH, 0), at_mouth, "DOP853", rtol=1e-11, atol=1e-14).y
-    found = Horn(flare, THROAT, MOUTH, LENGTH).throat_impedance(AIR, np.array([frequency]))
+    found = Horn(getattr(webster, flare), THROAT, MOUTH, LENGTH).throat_impedance(
+        AIR, np.array([frequency])
+    )
     assert found[0] == pytest.approx(pressure[-1] / flow[-1] * THROAT, rel=1e-8)
 
 

@@ -3,6 +3,7 @@ import pytest
 
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.lumped import lumped_pressure
+from ppipe.attached import webster
 from ppipe.attached.drive import Drive
 from ppipe.attached.motion import rigid_motion
 from ppipe.attached.motor import Motor
@@ -14,7 +15,7 @@ from ppipe.geometry.profiles.cap import Cap
 AIR, FREQUENCIES = Air(), np.geomspace(200, 20000, 60)
 DIAPHRAGM, EXIT = 15e-4, 5e-4
 MOTOR = Motor(7.5, 6.3, 1e-4, 0.8e-3, 30e-6, 3.0, 50e-6, 2.83)
-HORN = Horn("conical", EXIT, 0.04, 0.25).throat_impedance(AIR, FREQUENCIES)
+HORN = Horn(webster.conical, EXIT, 0.04, 0.25).throat_impedance(AIR, FREQUENCIES)
 
 # Computed by David McBean's Hornresp, for the case exp_midrange_tc2 of wokhouse/viberesp:
 # frequency, Ra and Xa over ρc/S, impedance in ohms and degrees, peak excursion in mm.
@@ -51,7 +52,7 @@ def lumped(air, frequencies, motor, load, volume, areas=(DIAPHRAGM, EXIT), ears=
 def test_with_both_chambers_level_and_efficiency_agree_with_hornresp():
     frequencies, level, efficiency, ohms = WITH_CHAMBERS.T
     air = Air(speed_of_sound=344, density=1.205)
-    load = Horn("exponential", 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
+    load = Horn(webster.exponential, 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
     motor = Motor(12, 6.5, 1e-4, 8e-3, 5e-5, 3, 2e-3, 2.83)
     found = lumped(air, frequencies, motor, load, 50e-6, (8e-4, 5e-4), "half_space")
     assert found.level == pytest.approx(level, abs=1e-3)
@@ -62,7 +63,7 @@ def test_with_both_chambers_level_and_efficiency_agree_with_hornresp():
 def test_a_motor_on_an_exponential_horn_agrees_with_hornresp():
     frequencies, resistance, reactance, ohms, degrees, excursion = HORNRESP.T
     air = Air(speed_of_sound=344, density=1.205)
-    load = Horn("exponential", 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
+    load = Horn(webster.exponential, 5e-4, 200e-4, 0.5).throat_impedance(air, frequencies)
     motor = Motor(12, 6.5, 1e-4, 8e-3, 5e-5, 3, None, 2.83)
     found = lumped(air, frequencies, motor, load, 0, (8e-4, 5e-4))
     assert load == pytest.approx(resistance + 1j * reactance, abs=1e-4)

@@ -119,6 +119,12 @@ def test_an_optimization_depends_on_its_own_design_and_on_nothing_unrelated(tmp_
     assert "ppipe.formats.frd_zma" in modules("optimize", "system", system=target)
 
 
+def test_the_loads_and_shapes_that_are_imported_by_name_are_in_the_digests():
+    assert {"ppipe.study.loads.oblate", "ppipe.attached.horn.walls"} < modules("horn", "")
+    assert "ppipe.study.shapes.ring" in modules("mesh", "")
+    assert "ppipe.study.loads" not in modules("mesh", "")
+
+
 @pytest.mark.parametrize(("design", "more"), [("tracking", {}), ("system", ROBUST_ANNULAR)])
 def test_every_module_that_an_optimization_runs_is_in_its_digest(tmp_path, design, more):
     settings = step_of("optimize", design, **COARSE, **more).settings

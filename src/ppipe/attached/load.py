@@ -1,4 +1,4 @@
-"""What the plug feeds. A new kind of load is one class with these methods."""
+"""What the plug feeds, as the solver sees it."""
 
 from typing import Protocol
 

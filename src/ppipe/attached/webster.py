@@ -3,6 +3,7 @@
 The mouth radiates as a piston in an infinite baffle.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +13,13 @@ from ppipe.acoustics.air import Air
 from ppipe.acoustics.two_port import input_state, transfer_matrix
 from ppipe.arrays import Complexes, Reals
 
+# A transfer matrix in units of the throat's ρc/S, from k·length and mouth over throat radius.
+Flare = Callable[[Reals, float], Complexes]
+
 
 @dataclass(frozen=True)
 class Horn:
-    flare: str  # a key of FLARES
+    flare: Flare
     throat_area: float
     mouth_area: float
     length: float
@@ -24,7 +28,7 @@ class Horn:
         wavenumber = air.wavenumber(frequencies)
         widening = np.sqrt(self.mouth_area / self.throat_area)
         mouth = piston_impedance(wavenumber * np.sqrt(self.mouth_area / np.pi)) / widening**2
-        pressure, flow = input_state(FLARES[self.flare](wavenumber * self.length, widening), mouth)
+        pressure, flow = input_state(self.flare(wavenumber * self.length, widening), mouth)
         return pressure / flow
 
 
@@ -33,7 +37,7 @@ def piston_impedance(ka: Reals) -> Complexes:
     return 1 - j1(2 * ka) / ka + 1j * struve(1, 2 * ka) / ka
 
 
-def _exponential(kl: Reals, widening: float) -> Complexes:
+def exponential(kl: Reals, widening: float) -> Complexes:
     ml = np.log(widening)
     phase = np.sqrt(kl**2 - ml**2 + 0j)  # imaginary below the cutoff
     cos, sinc = np.cos(phase), np.sinc(phase / np.pi)
@@ -45,7 +49,7 @@ def _exponential(kl: Reals, widening: float) -> Complexes:
     )
 
 
-def _conical(kl: Reals, widening: float) -> Complexes:
+def conical(kl: Reals, widening: float) -> Complexes:
     cos, sin = np.cos(kl), np.sin(kl)
     sinc, growth = sin / kl, widening - 1
     return transfer_matrix(
@@ -54,7 +58,3 @@ def _conical(kl: Reals, widening: float) -> Complexes:
         1j * (widening * sin + growth**2 * (sinc - cos) / kl),
         (cos + growth * sinc) / widening,
     )
-
-
-# Transfer matrices in units of the throat's ρc/S, from k·length and mouth over throat radius.
-FLARES = {"exponential": _exponential, "conical": _conical}

@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
-from ppipe.config.sections.geometry import GeometrySettings
+from ppipe.config.sections.geometry import GeometrySettings, ShapeName
 from ppipe.config.settings import Settings
 from ppipe.geometry.chamber_modes import chamber_modes
 from ppipe.geometry.layouts import LAYOUTS
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.layouts.drawn import Drawn
 from ppipe.geometry.layouts.placed import MOST_SLITS
-from ppipe.geometry.profiles.shapes import spherical_cap
+from ppipe.geometry.profiles.cap import spherical_cap
 from ppipe.study.geometry import layout_of
-from ppipe.study.profile import SHAPES, outlines_of, profile_of
+from ppipe.study.profile import outlines_of, profile_of
+from ppipe.study.shapes import shape_named
+from ppipe.study.shapes.base import DiaphragmShape
 from ppipe.units import MM
 
 _DOME = ("diaphragm_diameter_mm", "dome_height_mm", "dome_arc_mm", "dome_half_angle_deg")
-_SHAPE_KEYS = tuple(dict.fromkeys([*_DOME, *(key for s in SHAPES.values() for key in s.keys)]))
 _MEASURED = (*_DOME[:2], "exit_diameter_mm", "profile_mm", "profile_file", "section_file")
 
 _NOSE = 0.16  # of the exit's radius
@@ -27,18 +28,19 @@ _WAVEGUIDE_CELLS = 4
 
 def shape_problems(geometry: GeometrySettings) -> Iterator[str]:
     """Keys that are missing, or that say the same thing in two ways."""
+    shape = shape_named(geometry.shape)
     ways = [key for key in ("profile_mm", "profile_file") if getattr(geometry, key)]
-    ways += [f"shape: {geometry.shape}"] * (geometry.shape != "dome")
+    ways += [f"shape: {geometry.shape}"] * bool(shape.points)
     if len(ways) > 1:
         yield f"geometry.{ways[0]} and geometry.{ways[1]} both give the diaphragm. Keep one."
         return
-    needed = SHAPES[geometry.shape].keys if geometry.shape in SHAPES else ()
+    needed = shape.keys
     if geometry.dome_height_mm and not ways:
         needed = _DOME[:2]
     if missing := [key for key in needed if getattr(geometry, key) is None]:
         yield f"geometry.{missing[0]} is missing. A {geometry.shape} needs {', '.join(needed)}."
         return
-    for key in _SHAPE_KEYS:
+    for key in dict.fromkeys([*_DOME, *(key for each in _shapes() for key in each.keys)]):
         default = GeometrySettings.model_fields[key].default
         if getattr(geometry, key) != default and key not in (needed if ways else _DOME):
             yield f"geometry.{key} does not apply with {(*ways, 'shape: dome')[0]}. Remove it."
@@ -55,24 +57,17 @@ def shape_problems(geometry: GeometrySettings) -> Iterator[str]:
         yield "geometry.layout is radial, but geometry.section_file gives an annular plug."
 
 
+def _shapes() -> list[DiaphragmShape]:
+    return [shape_named(name) for name in get_args(ShapeName)]
+
+
 def _out_of_proportion(geometry: GeometrySettings) -> Iterator[str]:
-    outer = geometry.diaphragm_diameter_mm
-    for key, whole, share, name in (
-        ("dome_height_mm", outer, 0.5, "half the diaphragm's diameter"),
-        ("dust_cap_diameter_mm", outer, 1, "the diaphragm's diameter"),
-        ("dust_cap_height_mm", geometry.dust_cap_diameter_mm, 0.5, "half the dust cap's diameter"),
-        ("ring_inner_diameter_mm", outer, 1, "the diaphragm's diameter"),
-    ):
+    for key, whole_key, share, name in (each for shape in _shapes() for each in shape.proportions):
+        whole = getattr(geometry, whole_key)
         if whole and (value := getattr(geometry, key)) and abs(value) >= share * whole:
             yield f"geometry.{key} is {value:g}. Allowed: less than {name}, {share * whole:g} mm."
-    if geometry.shape == "ring" and outer and (inner := geometry.ring_inner_diameter_mm):
-        coil = geometry.coil_diameter_mm or (inner + outer) / 2
-        room = min(coil - inner, outer - coil) / 2
-        if inner < outer and room <= 0:
-            yield f"geometry.coil_diameter_mm is {coil:g}. Allowed: between the ring's edges."
-        elif 0 < room <= geometry.ring_edge_mm:
-            edge = geometry.ring_edge_mm
-            yield f"geometry.ring_edge_mm is {edge:g}. Allowed: less than {room:g} mm."
+    yield from shape_named(geometry.shape).problems(geometry)
+    outer = geometry.diaphragm_diameter_mm
     if outer and (height := geometry.dome_height_mm) and height < outer / 2000:
         yield f"geometry.dome_height_mm is {height:g}. Give a flat one by geometry.profile_mm."
 
@@ -82,7 +77,7 @@ def _implied(geometry: GeometrySettings) -> dict[str, tuple[float, str]]:
     found = {}
     if geometry.exit_diameter_mm:
         found["exit_radius_mm"] = geometry.exit_diameter_mm / 2, "geometry.exit_diameter_mm"
-    if geometry.shape == "dome" and (diameter := geometry.diaphragm_diameter_mm):
+    if not shape_named(geometry.shape).points and (diameter := geometry.diaphragm_diameter_mm):
         angle = math.radians(geometry.dome_half_angle_deg)
         height = geometry.dome_height_mm or diameter / 2 * math.tan(angle / 2)
         angle, arc = spherical_cap(diameter / 2, height)

@@ -8,75 +8,68 @@ import numpy as np
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.horn.region import Region
 from ppipe.attached.horn.throat import Throat
-from ppipe.attached.webster import Horn
 from ppipe.config.sections.load import LoadSettings
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError
 from ppipe.formats.horn_profile import METRES
-from ppipe.formats.throat import ThroatImpedance, read_throat_impedance
 from ppipe.study.air import air_of
-from ppipe.study.horn import mouth_radius, wall_of
-from ppipe.units import MM, MM_PER_M
+from ppipe.study.horn import wall_of
+from ppipe.study.loads import load_named
+from ppipe.study.loads.base import LoadKind, PlaneWaves, exit_radius
+from ppipe.units import MM_PER_M
 
 # What any load reads, and what a sound field reads.
 LOAD_SETTINGS = ("air", "load", "geometry.exit_radius_mm")
 HORN_SETTINGS = (*LOAD_SETTINGS, "frequencies.max_hz", "system.max_hz")
 
-_FLARE_KEYS = {"mouth_area_cm2", "length_mm"}
-_KEYS = {
-    "tube": set(),
-    "file": {"file", "units"},
-    "profile": {"file", "units"},
-    "exponential": _FLARE_KEYS,
-    "conical": _FLARE_KEYS,
-    "oblate": {"length_mm", "throat_half_angle_deg", "coverage_half_angle_deg"},
-}
 _MOST_RESONANCES, _MOST_CORNERS = 2000, 1500
 _WIDEST_EXIT = 6  # wavelengths
 
 
+def _kind(settings: Settings) -> LoadKind:
+    return load_named(settings.load.kind)
+
+
 def is_field(settings: Settings) -> bool:
-    load = settings.load
-    has_formula = load.kind in ("exponential", "conical")
-    return load.kind in ("oblate", "profile") or (has_formula and load.model == "field")
+    kind = _kind(settings)
+    return bool(kind.wall) and (not kind.plane_waves or settings.load.model == "field")
 
 
 def reads_file(settings: Settings) -> bool:
-    return "file" in _KEYS[settings.load.kind]
+    return _kind(settings).reads_file
+
+
+def known_frequencies(settings: Settings) -> Reals | None:
+    """None for a load that is known at every frequency."""
+    waves = _kind(settings).plane_waves
+    return waves.known_at(settings) if waves and waves.known_at else None
 
 
 def horn_wall(settings: Settings) -> Reals:
     """(n, 2): r, and z from the plug's exit. Empty for a load that has no shape."""
-    if settings.load.kind in ("tube", "file"):
+    if not _kind(settings).wall:
         return np.empty((0, 2))
     load = settings.load
     if not is_field(settings):
         load = load.model_copy(update={"throat_diameter_mm": None, "mouth_rounding_mm": 0})
-    return wall_of(load, _exit_radius(settings)).points
+    return wall_of(load, exit_radius(settings)).points
 
 
 def horn_region(settings: Settings) -> Region:
     wavenumber = float(air_of(settings).wavenumber(_max_frequency(settings)))
-    return Region(horn_wall(settings), _exit_radius(settings), wavenumber)
+    return Region(horn_wall(settings), exit_radius(settings), wavenumber)
 
 
 def solve_throat(settings: Settings) -> Throat:
     from ppipe.attached.horn.reduction import solve_horn  # it loads gmsh
 
     wall, highest = horn_wall(settings), _max_frequency(settings)
-    return solve_horn(air_of(settings), wall, _exit_radius(settings), highest)
+    return solve_horn(air_of(settings), wall, exit_radius(settings), highest)
 
 
 def load_impedance(settings: Settings, frequencies: Reals, band: str = "system") -> Complexes:
     """A plane-wave load's, over ρc/S. `band` is the section that sets the frequencies."""
-    load, throat = settings.load, _exit_radius(settings)
-    if load.kind == "tube":
-        return np.ones(frequencies.shape, complex)
-    if load.kind == "file":
-        return impedance_file(settings).curve.at(frequencies, band)
-    areas = (math.pi * radius**2 for radius in (throat, mouth_radius(load, throat)))
-    horn = Horn(load.kind, next(areas), next(areas), load.length_mm * MM)
-    return horn.throat_impedance(air_of(settings), frequencies)
+    return _plane_waves(settings).impedance(settings, frequencies, band)
 
 
 def check_load(settings: Settings, bands: dict[str, Reals]) -> None:
@@ -86,7 +79,7 @@ def check_load(settings: Settings, bands: dict[str, Reals]) -> None:
         raise PpipeError(
             f"load.model is {load.model}, which a load of kind {load.kind} cannot be. Leave it out."
         )
-    suits = load.units == "auto" or (load.units in METRES) == (load.kind == "profile")
+    suits = load.units == "auto" or (load.units in METRES) == bool(_kind(settings).wall)
     if reads_file(settings) and not suits:
         raise PpipeError(
             f"load.units is {load.units}, which does not suit load.kind {load.kind}. The table of "
@@ -101,40 +94,42 @@ def check_load(settings: Settings, bands: dict[str, Reals]) -> None:
 
 def load_assumptions(settings: Settings) -> list[str]:
     """What was taken for granted or left out, for a load that passes its check."""
-    load, used = settings.load, {"kind", "model", *_KEYS[settings.load.kind]}
-    found = list(impedance_file(settings).warnings) if load.kind == "file" else []
+    load, kind = settings.load, _kind(settings)
+    used, named = {"kind", "model", *kind.keys}, f"load.kind is {load.kind}"
     if is_field(settings):
-        found += wall_of(load, _exit_radius(settings)).notes + _too_few_modes(settings)
-        used |= {"mouth_rounding_mm", *([] if load.kind == "profile" else ["throat_diameter_mm"])}
+        found = wall_of(load, exit_radius(settings)).notes + _too_few_modes(settings)
+        used |= {"mouth_rounding_mm", *([] if kind.reads_file else ["throat_diameter_mm"])}
+    else:
+        found = _plane_waves(settings).notes(settings)
+        named += " of plane waves" if kind.wall else ""
     fields = LoadSettings.model_fields
     idle = [key for key in fields if key not in used and getattr(load, key) != fields[key].default]
-    if load.kind == "tube" and _FLARE_KEYS.intersection(idle):
-        found.append("load.kind is tube, so the horn's mouth and length are not used.")
-        idle = [key for key in idle if key not in _FLARE_KEYS]
-    plain = (
-        " of plane waves"
-        if load.kind in ("exponential", "conical") and not is_field(settings)
-        else ""
-    )
-    return found + [f"load.kind is {load.kind}{plain}, so load.{key} is not used." for key in idle]
+    for keys, words in kind.unused.items():
+        if set(keys).intersection(idle):
+            found = [*found, f"{named}, so {words} are not used."]
+            idle = [key for key in idle if key not in keys]
+    return found + [f"{named}, so load.{key} is not used." for key in idle]
 
 
 def load_description(settings: Settings) -> str:
     load = settings.load
-    if load.kind == "tube":
-        return "a plane-wave tube"
-    if load.kind == "file":
-        return f"the throat impedance in {_file(load).name}"
     if not is_field(settings):
-        size = f"{load.length_mm:g} mm long with a mouth of {load.mouth_area_cm2:g} cm2"
-        return f"the {load.kind} horn, {size}"
-    name = f"the horn in {_file(load).name}" if load.kind == "profile" else f"the {load.kind} horn"
+        return _plane_waves(settings).description(load)
     r, z = horn_wall(settings)[-1] * MM_PER_M
+    name = f"the {load.kind} horn"
+    if reads_file(settings) and load.file:
+        name = f"the horn in {Path(load.file).name}"
     return f"{name}, {z:.0f} mm long and {2 * r:.0f} mm across, as a sound field in a baffle"
 
 
+def _plane_waves(settings: Settings) -> PlaneWaves:
+    waves = _kind(settings).plane_waves
+    assert waves, "a sound field is solved by its own stage"
+    return waves
+
+
 def _too_few_modes(settings: Settings) -> list[str]:
-    highest = _WIDEST_EXIT * air_of(settings).speed_of_sound / (2 * _exit_radius(settings))
+    highest = _WIDEST_EXIT * air_of(settings).speed_of_sound / (2 * exit_radius(settings))
     if _max_frequency(settings) <= highest:
         return []
     return [
@@ -160,21 +155,5 @@ def _refuse_too_much_work(settings: Settings) -> None:
         )
 
 
-def _exit_radius(settings: Settings) -> float:
-    return settings.geometry.exit_radius_mm * MM
-
-
 def _max_frequency(settings: Settings) -> float:
     return max(settings.frequencies.max_hz, settings.system.max_hz)
-
-
-def _file(load: LoadSettings) -> Path:
-    if not load.file:
-        raise PpipeError("load.kind is file, but load.file is not set. Name the impedance's file.")
-    return Path(load.file)
-
-
-def impedance_file(settings: Settings) -> ThroatImpedance:
-    air, area = air_of(settings), math.pi * _exit_radius(settings) ** 2
-    load = settings.load
-    return read_throat_impedance(_file(load), load.units, air.density * air.speed_of_sound, area)

@@ -1,10 +1,8 @@
 """The diaphragm's profile and a user's own plug, from a short form, from points or from a file."""
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,49 +12,17 @@ from ppipe.errors import GeometryError, PpipeError
 from ppipe.formats.sketch import Sketch, read_sketch
 from ppipe.formats.sketch.crossings import refuse_crossings
 from ppipe.formats.sketch.drawing import SketchError, extent, without_repeats
-from ppipe.geometry.profiles import shapes
 from ppipe.geometry.profiles.base import Profile
 from ppipe.geometry.profiles.cap import Cap
 from ppipe.geometry.profiles.points import driven, profile_through
+from ppipe.study.shapes import shape_named
 from ppipe.units import MM
 
 
-class Shape(NamedTuple):
-    """A short form. Its functions take the values of its keys, in order."""
-
-    keys: tuple[str, ...]
-    points: Callable[..., Reals]
-    coil_diameter: Callable[..., float]
-    held: str = "none"
-
-
-SHAPES = {
-    "convex_dome": Shape(
-        ("diaphragm_diameter_mm", "dome_height_mm"),
-        lambda outer, height, coil: shapes.convex_dome(outer / 2, height),
-        lambda outer, height: outer,
-    ),
-    "cone": Shape(
-        ("diaphragm_diameter_mm", "cone_depth_mm", "dust_cap_diameter_mm", "dust_cap_height_mm"),
-        lambda outer, depth, cap, height, coil: shapes.cone(outer / 2, depth, cap / 2, height),
-        lambda outer, depth, cap, height: cap,
-    ),
-    "ring": Shape(
-        ("diaphragm_diameter_mm", "ring_inner_diameter_mm", "ring_depth_mm", "ring_edge_mm"),
-        lambda outer, inner, depth, edge, coil: shapes.v_ring(
-            outer / 2, inner / 2, depth, edge, coil / 2
-        ),
-        lambda outer, inner, depth, edge: (outer + inner) / 2,
-        held="both",
-    ),
-}
-
-
 def profile_of(geometry: GeometrySettings) -> Profile:
-    coil, held = geometry.coil_diameter_mm, str(geometry.held_edges)
-    if shape := SHAPES.get(geometry.shape):
-        coil = coil or shape.coil_diameter(*(getattr(geometry, key) for key in shape.keys))
-        held = shape.held if held == "auto" else held
+    shape = shape_named(geometry.shape)
+    coil = shape.coil(geometry)
+    held = shape.held if geometry.held_edges == "auto" else geometry.held_edges
     if (points := profile_points(geometry)) is None:
         profile: Profile = Cap(
             math.radians(geometry.dome_half_angle_deg), geometry.dome_arc_mm * MM
@@ -98,9 +64,8 @@ def profile_points(geometry: GeometrySettings) -> Reals | None:
         return _sketch(geometry, "profile_file").curves[0]
     if geometry.profile_mm:
         return np.array(geometry.profile_mm) * MM
-    if shape := SHAPES.get(geometry.shape):
-        values = [getattr(geometry, key) for key in shape.keys]
-        return shape.points(*values, geometry.coil_diameter_mm or shape.coil_diameter(*values)) * MM
+    if (shape := shape_named(geometry.shape)).points:
+        return shape.points(*shape.values(geometry), shape.coil(geometry)) * MM
     return None
 
 
@@ -114,7 +79,7 @@ def outlines_of(geometry: GeometrySettings, profile: Profile) -> list[Reals]:
     def on_face(shift: Reals) -> int:
         return int((abs(profile.distance(corners - shift) - depth) < depth / 4).sum())
 
-    drawn_at = 0.0 if points is None or geometry.shape != "dome" else points[:, 1].min()
+    drawn_at = 0.0 if points is None or shape_named(geometry.shape).points else points[:, 1].min()
     shift = max(np.array([[0, drawn_at], [0, 0]]), key=on_face)
     return [outline - shift for outline in outlines]
 

@@ -20,7 +20,7 @@ from ppipe.formats.frd_zma import read_frd
 from ppipe.geometry.driver import Driver
 from ppipe.study.air import air_of
 from ppipe.study.givens import Givens
-from ppipe.study.load import impedance_file, load_impedance
+from ppipe.study.load import known_frequencies, load_impedance
 from ppipe.study.motor import motor
 
 _WINDOW_STEP_DEG = 5
@@ -80,8 +80,8 @@ def target_level(settings: Settings, system: System, givens: Givens) -> Callable
 def judged_band(settings: Settings, givens: Givens) -> tuple[float, float] | None:
     """The design's band, as far as the user's files among the givens cover it."""
     covered = [np.array([settings.frequencies.min_hz, settings.frequencies.max_hz])]
-    if "load_file" in givens.files and settings.load.kind == "file":
-        covered.append(impedance_file(settings).curve.frequencies)
+    if "load_file" in givens.files and (known := known_frequencies(settings)) is not None:
+        covered.append(known)
     if "target_file" in givens.files:
         covered.append(read_frd(givens.files["target_file"]).magnitude.frequencies)
     low, high = max(band[0] for band in covered), min(band[-1] for band in covered)

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from ppipe.config.sections.base import Positives, Section
 
+ShapeName = Literal["dome", "convex_dome", "cone", "ring"]  # study/shapes/
 Coordinate = Annotated[float, Field(ge=-1000, le=1000)]
 Points = Annotated[tuple[tuple[Coordinate, Coordinate], ...], Field(min_length=2, max_length=5000)]
 Layer = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
@@ -21,7 +22,7 @@ class GeometrySettings(Section):
     A ring gets one annular slit for each mode of its chamber below the top of the band."""
     compression_ratio: float = Field(default=12.0, gt=1, le=100)
     """Area of the plug's whole face over that of the slits' entrances (κ)."""
-    shape: Literal["dome", "convex_dome", "cone", "ring"] = "dome"
+    shape: ShapeName = "dome"
     """The diaphragm, unless a profile gives it: a dome with the plug in its hollow or over its
     outside, a cone with a dust cap, or a V-shaped ring. See docs/diaphragms.md."""
     diaphragm_diameter_mm: float | None = Field(default=None, ge=2, le=600)

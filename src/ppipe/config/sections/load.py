@@ -6,11 +6,13 @@ from pydantic import Field, model_validator
 
 from ppipe.config.sections.base import Section
 
+LoadName = Literal["tube", "exponential", "conical", "oblate", "profile", "file"]  # study/loads/
+
 
 class LoadSettings(Section):
     """What the plug's exit drives. A horn is round, and its mouth is in an infinite baffle."""
 
-    kind: Literal["tube", "exponential", "conical", "oblate", "profile", "file"] = "tube"
+    kind: LoadName = "tube"
     """A plane-wave tube, a horn by its formula, a horn by the table of its wall (`profile`), or a
     throat impedance from another program (`file`)."""
     model: Literal["auto", "plane_wave", "field"] = "auto"

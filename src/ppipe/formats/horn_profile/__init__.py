@@ -7,15 +7,15 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.errors import PpipeError
 from ppipe.formats.horn_profile.ath import is_ath_outline, read_ath_outline
-from ppipe.formats.horn_profile.profile import METRES, Profile
 from ppipe.formats.horn_profile.table import read_wall_table
+from ppipe.formats.horn_profile.wall import METRES, HornWall
 from ppipe.formats.sketch.drawing import SketchError, without_repeats
 from ppipe.formats.tables import read_table_text
 
-__all__ = ["METRES", "Profile", "read_horn_profile"]
+__all__ = ["METRES", "HornWall", "read_horn_profile"]
 
 
-def read_horn_profile(path: Path, unit: str | None, exit_radius: float) -> Profile:
+def read_horn_profile(path: Path, unit: str | None, exit_radius: float) -> HornWall:
     """The wall from its throat, at z = 0, onward. `unit` serves if the file states none."""
     text = read_table_text(path)
     try:
@@ -26,7 +26,7 @@ def read_horn_profile(path: Path, unit: str | None, exit_radius: float) -> Profi
     except SketchError as error:
         raise PpipeError(f"{path}: {error.worded(('r', 'z'))}") from None
     notes = [f"{path.name}: {note}" for note in profile.notes]
-    return Profile(_from_the_throat(without_repeats(profile.points), exit_radius), notes)
+    return HornWall(_from_the_throat(without_repeats(profile.points), exit_radius), notes)
 
 
 def _from_the_throat(points: Reals, exit_radius: float) -> Reals:

@@ -7,7 +7,7 @@ import numpy as np
 import scipy  # loads a subpackage at its first use, which keeps `ppipe check` quick
 
 from ppipe.arrays import Reals
-from ppipe.formats.horn_profile.profile import METRES, Profile
+from ppipe.formats.horn_profile.wall import METRES, HornWall
 from ppipe.formats.numbers import read_number, split_cells
 from ppipe.formats.rows import is_comment, without_remark
 from ppipe.formats.sketch.drawing import MAX_POINTS, TOO_MANY_POINTS, SketchError, without_repeats
@@ -23,7 +23,7 @@ def is_ath_outline(text: str) -> bool:
     return sum(found[1] in "Pp" for found in _STATEMENT.finditer(text)) > 1
 
 
-def read_ath_outline(source: str, text: str, exit_radius: float) -> Profile:
+def read_ath_outline(source: str, text: str, exit_radius: float) -> HornWall:
     """The outline's inner side, from the throat to its foremost point and on to its widest."""
     statements = list(_statements(source, text))
     points = {
@@ -53,7 +53,7 @@ def read_ath_outline(source: str, text: str, exit_radius: float) -> Profile:
 
     start = min((end for ends in curves for end in ends), key=distance_from_throat)
     outline = _walk(curves, start)
-    return Profile(outline[: max(outline.argmax(axis=0)) + 1], [])
+    return HornWall(outline[: max(outline.argmax(axis=0)) + 1], [])
 
 
 def _statements(source: str, text: str) -> Iterator[tuple[int, str, list[float]]]:

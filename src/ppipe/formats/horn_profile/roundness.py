@@ -3,19 +3,19 @@
 import numpy as np
 
 from ppipe.arrays import Indices, Reals
-from ppipe.formats.horn_profile.profile import Profile
+from ppipe.formats.horn_profile.wall import HornWall
 from ppipe.formats.sketch.drawing import SketchError
 from ppipe.units import MM_PER_M
 
 _ROUND_ENOUGH = 0.005
 
 
-def from_two_planes(z: Reals, radii: Reals) -> Profile:
+def from_two_planes(z: Reals, radii: Reals) -> HornWall:
     """`radii` (stations, 2) are the half axes of an ellipse."""
-    return Profile(np.column_stack([np.sqrt(radii.prod(axis=1)), z]), _notes(z, radii))
+    return HornWall(np.column_stack([np.sqrt(radii.prod(axis=1)), z]), _notes(z, radii))
 
 
-def from_points_in_space(points: Reals, starts: Indices) -> Profile:
+def from_points_in_space(points: Reals, starts: Indices) -> HornWall:
     """Rows of z, x and y, in blocks that are either curves along the horn or rings around it."""
     first, second = points[:2, 1] + 1j * points[:2, 2]
     step = (second - first) * first.conjugate()
@@ -33,7 +33,7 @@ def from_points_in_space(points: Reals, starts: Indices) -> Profile:
     shares, radii = np.array([_shares(angles) for angles in np.angle(across)]), abs(across)
     middle = (shares * z).sum(axis=1)
     wall = np.column_stack([np.sqrt((shares * radii**2).sum(axis=1)), middle])
-    return Profile(wall, _notes(middle, radii))
+    return HornWall(wall, _notes(middle, radii))
 
 
 def _are_even(starts: Indices, rows: int) -> bool:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.formats.horn_profile.columns import Column, columns_named, unit_in_remarks
-from ppipe.formats.horn_profile.profile import METRES, Profile
 from ppipe.formats.horn_profile.roundness import from_points_in_space, from_two_planes
+from ppipe.formats.horn_profile.wall import METRES, HornWall
 from ppipe.formats.sketch.drawing import SketchError
 from ppipe.formats.sketch.table import Row, numbers_in, table_of
 
@@ -42,7 +42,7 @@ class _Table:
         return _TO_RADIUS.get(self.columns[column].role or "", _TO_RADIUS["radius"])(abs(sizes))
 
 
-def read_wall_table(source: str, text: str, unit: str | None, exit_radius: float) -> Profile:
+def read_wall_table(source: str, text: str, unit: str | None, exit_radius: float) -> HornWall:
     above, blocks = table_of(source, text, "Give a row of z and r for each point of the wall.")
     width = len(blocks[0][0][1])
     table = _Table(source, blocks, columns_named(above, width) or [Column(None, None)] * width)
@@ -53,7 +53,7 @@ def read_wall_table(source: str, text: str, unit: str | None, exit_radius: float
     if common and unit and unit not in (common, *stated):
         notes.append(f"it says that it is in {common}, so load.units ({unit}) is not used.")
 
-    def read_in(unit: str) -> Profile:
+    def read_in(unit: str) -> HornWall:
         return _wall(table, used, [METRES[table.columns[n].unit or unit] for n in used])
 
     if not (common := common or unit):
@@ -61,7 +61,7 @@ def read_wall_table(source: str, text: str, unit: str | None, exit_radius: float
         common = next((u for u in METRES if abs(throat * METRES[u] - 1) < 0.12), "mm")
         notes.append(f"it states no unit, and was read in {common}. Set load.units to be sure.")
     profile = read_in(common)
-    return Profile(profile.points, notes + profile.notes)
+    return HornWall(profile.points, notes + profile.notes)
 
 
 def _wall_columns(table: _Table) -> list[int]:
@@ -86,7 +86,7 @@ def _wall_columns(table: _Table) -> list[int]:
     return axial[::-1] if first.min() > 0 and second.min() <= 0 <= second.max() else axial
 
 
-def _wall(table: _Table, used: list[int], scales: list[float]) -> Profile:
+def _wall(table: _Table, used: list[int], scales: list[float]) -> HornWall:
     if len(used) == 3 and table.columns[used[1]].role == "x":
         starts = np.cumsum([len(block) for block in table.blocks])[:-1]
         return from_points_in_space(table.values(*used) * scales, starts)
@@ -94,4 +94,4 @@ def _wall(table: _Table, used: list[int], scales: list[float]) -> Profile:
     radii = [table.radii(n) * scale for n, scale in zip(used[1:], scales[1:], strict=True)]
     if len(radii) == 2:
         return from_two_planes(z, np.column_stack(radii))
-    return Profile(np.column_stack([radii[0], z]), [])
+    return HornWall(np.column_stack([radii[0], z]), [])

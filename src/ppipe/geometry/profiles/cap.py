@@ -121,3 +121,9 @@ class CapFace(PlugFace):
 
     def _from_centre(self, section: Reals) -> Reals:
         return np.hypot(section[:, 0], self.profile.radius - section[:, 1])
+
+
+def spherical_cap(radius: float, height: float) -> tuple[float, float]:
+    """The half angle and the arc of a cap with this rim and this height."""
+    half_angle = 2 * float(np.arctan(height / radius))
+    return half_angle, radius * half_angle / float(np.sin(half_angle))

@@ -9,9 +9,8 @@ from ppipe.arrays import Reals
 from ppipe.errors import GeometryError
 from ppipe.geometry.planar import lengths_along
 from ppipe.geometry.profiles.base import Profile
-from ppipe.geometry.profiles.cap import Cap
+from ppipe.geometry.profiles.cap import Cap, spherical_cap
 from ppipe.geometry.profiles.polyline import Polyline
-from ppipe.geometry.profiles.shapes import spherical_cap
 
 MAX_CORNERS = 500
 

@@ -17,7 +17,7 @@ from ppipe.study.air import air_of
 from ppipe.study.checking.validation import load_study
 from ppipe.study.fit.bench import through_plug, without_plug
 from ppipe.study.geometry import driver_of
-from ppipe.study.load import impedance_file
+from ppipe.study.load import known_frequencies
 from ppipe.units import GRAM
 
 Facing = Literal["load", "air", "bare"]
@@ -88,8 +88,7 @@ def _included_air(settings: Settings) -> float:
 def _within_band(curve: ImpedanceCurve, settings: Settings, bench: Bench) -> ImpedanceCurve:
     """The modes of the diaphragm and of a horn hold up to `system.max_hz`."""
     low, high = _LOWEST_FREQUENCY, min(bench.max_hz or np.inf, settings.system.max_hz)
-    if bench.facing == "load" and settings.load.kind == "file":
-        known = impedance_file(settings).curve.frequencies
+    if bench.facing == "load" and (known := known_frequencies(settings)) is not None:
         low, high = max(low, known[0]), min(high, known[-1])
     kept = (curve.frequencies >= low) & (curve.frequencies <= high) & (curve.ohms > 0)
     curve = ImpedanceCurve(curve.frequencies[kept], curve.ohms[kept], curve.phase[kept]).thinned()

@@ -7,6 +7,6 @@ from ppipe.arrays import Reals
 METRES = {"mm": 1e-3, "cm": 1e-2, "inch": 0.0254, "m": 1.0}
 
 
-class Profile(NamedTuple):
+class HornWall(NamedTuple):
     points: Reals  # (n, 2): r and z in metres, in their order along the wall
     notes: list[str]  # what was assumed or left out
