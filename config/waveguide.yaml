@@ -1,5 +1,5 @@
-# The 44 mm titanium driver on an oblate spheroidal waveguide. The plug keeps the level on the axis,
-# and that at 30°, near what an ideal plug would give through a flat piston, within its tolerances.
+# The 44 mm titanium driver on an oblate spheroidal waveguide. The target, on the axis and at 30°, is
+# what an ideal plug gives through a flat piston. docs/horns.md says how near a real plug can come.
 study: waveguide
 geometry:
   layout: annular
