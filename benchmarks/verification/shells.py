@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import eigh
+from scipy.sparse.linalg import eigsh
 
 from benchmarks.verification import driver44, foil
 from benchmarks.verification.plugs import largest_relative, wedge
@@ -65,9 +65,10 @@ def sphere_error():
     structure = Structure(Diaphragm(Cap(np.pi, 2.5 * np.pi), Sheet(STEEL, 0.1)))
     free = np.ones((len(structure.foil.points), PER_NODE), bool)
     free[[0, -1]] = np.arange(PER_NODE) == AXIAL
-    inner = np.ix_(free.ravel(), free.ravel())
-    stiffness, mass = structure.stiffness.toarray()[inner], structure.mass.toarray()[inner]
-    squares = eigh(stiffness, mass, eigvals_only=True, subset_by_index=(1, len(SPHERE)))
+    inner = np.flatnonzero(free)
+    stiffness, mass = (m.tocsr()[inner][:, inner] for m in (structure.stiffness, structure.mass))
+    found = eigsh(stiffness, len(SPHERE) + 1, mass, sigma=-1e4, return_eigenvectors=False)
+    squares = np.sort(found)[1:]  # the first is the sphere's motion as a whole
     return largest_relative(np.sqrt(squares) / (2 * np.pi), SPHERE)
 
 

@@ -32,7 +32,7 @@ class LevelSetMap:
 
     def __init__(self, wedge: Wedge, limits: Limits | None, start: Reals | None = None) -> None:
         """A `start` takes the baseline's place. Without `limits`, nothing at all bounds φ."""
-        self._wedge, layout = wedge, wedge.layout
+        self._wedge, self.limits, layout = wedge, limits, wedge.layout
         self._start = wedge.baseline if start is None else start
         rules = (layout.guards, layout.bounds)
         self._bounds = [rule(wedge.points, limits, wedge.size) for rule in rules] if limits else []

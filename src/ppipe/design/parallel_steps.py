@@ -2,33 +2,29 @@
 
 A plain step is a smooth field, which can flatten φ and open a sealed pocket inside a ring, unseen
 and unopposed. When a wall reaches that pocket the response jumps, and an optimizer stops there.
-They also wear down burrs, which block the air at no cost in volume, and which nobody could make.
+
+Thin flags and burrs block the air at no cost in volume, so an optimizer would grow them. Nobody
+could make them, and the mesh cannot judge them. Each step therefore mends a little of whatever is
+too sharp or too thin, and may not thin anything beyond that.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
-from ppipe.arrays import Flags, Indices, Reals
+from ppipe.arrays import Flags, Reals
 from ppipe.design.jacobian import Jacobian
 from ppipe.design.level_set_map import LevelSetMap
+from ppipe.design.nearest_wall import nearest_wall
 from ppipe.design.steps import Effect, Steps
+from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.wedge import Wedge
 
-_NEIGHBOURS = 32
-_STEEPEST = 1.3
-_REACH = 1.2  # along the wall, in cells
-# A wall that bends within about a cell is rounded off a little at every step, less at a short one.
-_SHARPEST, _ROUNDING, _ROUNDING_RADIUS = 0.15, 0.7, 10.0
-
-
-class _Parallel(NamedTuple):
-    extension: sparse.csr_array  # gives each node a field's value at the wall nearest to it
-    far: Indices  # the nodes that no wall is near
-    distance: Reals  # theirs from the wall
+_STEEPEST = 1.3  # φ over the distance from the wall
+_SHARPEST = 0.15  # φ's bending, in cells: that of a wall whose radius is about a cell and a half
+_THINNEST = 2.0  # solid, in cells
+_MENDING, _MENDING_RADIUS = 0.7, 10.0  # the share that a step mends, and less within this radius
 
 
 class ParallelSteps(Steps):
@@ -44,13 +40,21 @@ class ParallelSteps(Steps):
         pulls: Reals,
     ) -> None:
         """From a design, its Jacobian without bounds, and the norm's gradient by the residuals."""
-        self._extension, far, distance = _parallel_to_wall(wedge, phi)
-        self._level_sets, start = level_sets, phi.copy()
-        start[far] = np.sign(phi[far]) * abs(phi[far]).clip(distance, _STEEPEST * distance)
+        self._extension, distance, far, width = nearest_wall(wedge, phi)
+        self._level_sets, start, side = level_sets, phi.copy(), np.sign(phi)
+        start[far] = side[far] * abs(phi[far]).clip(distance[far], _STEEPEST * distance[far])
         self._offset = level_sets.offset_to(start, variables)
-        bending, allowed = level_sets.bending(start), _SHARPEST * wedge.size
-        self._burrs = _ROUNDING * (bending - bending.clip(-allowed, allowed))
-        self._burrs[far] = 0
+
+        limits = level_sets.limits or Limits()
+        least = np.where(phi > 0, max(_THINNEST * wedge.size, limits.min_wall), limits.min_gap)
+        spare, bending = (width - least) / 2, level_sets.bending(start)
+        burrs = bending - bending.clip(-_SHARPEST * wedge.size, _SHARPEST * wedge.size)
+        self._mending = _MENDING * np.where(spare < 0, -side * spare, -burrs * ~far)
+        thinning = -side * spare.clip(0)
+        self._lowest, self._highest = (
+            np.where(phi > 0, thinning, -np.inf),
+            np.where(phi > 0, np.inf, thinning),
+        )
 
         # A node and its twin move as one.
         count = len(phi)
@@ -58,7 +62,10 @@ class ParallelSteps(Steps):
         by_node = tied @ unbounded.by_node
         self._felt = felt = np.flatnonzero(by_node.any(axis=1))
         self._by_node, self._moving = by_node[felt], self._extension[felt]
-        self._room = [(bound - phi)[felt] for bound in level_sets.range]
+        self._room = [
+            move.clip(*(bound - phi for bound in level_sets.range))[felt]
+            for move in (self._lowest, self._highest)
+        ]
         descent = -self._by_node @ (pulls @ unbounded.mixes)
         self._free = np.where(descent > 0, self._room[1] > 0, self._room[0] < 0)
 
@@ -70,52 +77,28 @@ class ParallelSteps(Steps):
 
         self.jacobian, self.free_jacobian = jacobian(1.0), jacobian(self._free)
 
-    def _rounding(self, radius: float) -> Reals:
-        return min(radius / _ROUNDING_RADIUS, 1) * self._burrs
+    def _mended(self, radius: float) -> Reals:
+        return min(radius / _MENDING_RADIUS, 1) ** 2 * self._mending
 
     def offset(self, step: Reals, radius: float) -> Reals:
         change = self._level_sets.change(step)
-        return self._offset + self._extension @ change - change - self._rounding(radius)
+        move = self._extension @ change + self._mended(radius)
+        return self._offset + move.clip(self._lowest, self._highest) - change
 
     def effect(self, span: Reals) -> Callable[[float], Effect]:
         moves, mixes = self._moving @ self._level_sets.change(span), self.jacobian.mixes
 
         def within(radius: float) -> Effect:
-            rounding = self._rounding(radius)[self._felt]
+            mended = self._mended(radius)[self._felt]
 
             def change(step: Reals) -> Reals:
-                return mixes @ ((moves @ step - rounding).clip(*self._room) @ self._by_node)
+                return mixes @ ((moves @ step + mended).clip(*self._room) @ self._by_node)
 
             def rates(step: Reals) -> Reals:
-                moved = moves @ step - rounding
+                moved = moves @ step + mended
                 free = moved.clip(*self._room) == moved if step.any() else self._free
                 return mixes @ (self._by_node[free].T @ moves[free])
 
             return Effect(change, rates)
 
         return within
-
-
-def _parallel_to_wall(wedge: Wedge, phi: Reals) -> _Parallel:
-    count, edges = len(phi), wedge.design_edges
-    edges = edges[(wedge.twin[edges] == edges).all(axis=1)]
-    ends = edges[(phi[edges] < 0).sum(axis=1) == 1]
-    if not len(ends):
-        return _Parallel(sparse.eye_array(count, format="csr"), np.empty(0, int), np.empty(0))
-    shares = phi[ends[:, ::-1]] / np.diff(phi[ends]) * [1, -1]
-    starts = 2 * np.arange(len(ends) + 1)
-    on_wall = sparse.csr_array((shares.ravel(), ends.ravel(), starts), (len(ends), count))
-
-    free = np.flatnonzero(wedge.design_nodes & ~wedge.held_nodes)
-    ranks = list(range(1, min(_NEIGHBOURS, len(ends)) + 1))
-    distances, nearest = KDTree(on_wall @ wedge.points).query(wedge.points[wedge.twin[free]], ranks)
-    weights = np.exp((distances[:, :1] ** 2 - distances**2) / (_REACH * wedge.size) ** 2)
-    weights /= weights.sum(axis=1, keepdims=True)
-    entries = (weights.ravel(), (free.repeat(len(ranks)), nearest.ravel()))
-    extension = sparse.csr_array(entries, (count, len(ends))) @ on_wall
-
-    at_wall, near = np.zeros((2, count), bool)
-    at_wall[ends] = True
-    near[wedge.twin[edges[at_wall[edges].any(axis=1)]]] = True
-    far = ~near[wedge.twin[free]]
-    return _Parallel(extension, free[far], distances[far, 0])

@@ -25,7 +25,7 @@ def gauss_newton(trials: Trials) -> None:
         trials.stop_if_done()
         step, promised = model.step(radius)
         if promised <= 0:
-            radius /= 2  # a shorter step meets fewer bounds, and rounds off less
+            radius /= 2  # a shorter step meets fewer bounds, and mends less
             continue
         trial = None  # its matrices would otherwise live through the next solve
         trial = trials.evaluate(run.best + step, model.steps.offset(step, radius))
