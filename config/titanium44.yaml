@@ -3,6 +3,7 @@ study: titanium44
 geometry:
   layout: annular
   slits: 3
+  slit_radii_mm: [5.8, 12.85, 19.1]   # 0.15 mm further out than Smith's rule puts them
   dome_half_angle_deg: 45
   dome_arc_mm: 24.4
   chamber_depth_mm: 0.4
@@ -20,5 +21,5 @@ target: {ratio: projected}
 manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4, struts: quiet}
 tolerances: {wall_mm: 0.1, chamber_mm: 0.05, stiffness_percent: 5}
 objective: {robust: true}
-optimizer: {max_evaluations: 60}
+optimizer: {max_evaluations: 50}
 designs: [system]
