@@ -1,6 +1,5 @@
 """The optimizers by evaluations and seconds to a 1 dB design."""
 
-
 import numpy as np
 
 from benchmarks.setting import paper_problem, publish

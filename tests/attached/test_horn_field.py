@@ -8,7 +8,7 @@ from benchmarks.verification.horns import AIR, BAND, EXIT, RHO_C
 from ppipe.attached.horn import walls
 from ppipe.attached.horn.radiation import Radiation
 from ppipe.attached.horn.reduction import solve_horn
-from ppipe.attached.horn.region import Region
+from ppipe.attached.horn.region import HornRegion
 
 
 def test_a_horn_of_no_length_is_rayleighs_piston():
@@ -60,7 +60,7 @@ def test_the_oblate_wall_and_its_rounding_are_the_reference_profile():
 def test_a_long_table_of_rounded_numbers_needs_few_corners():
     z = np.linspace(0, 0.2, 4001)
     wall = np.column_stack([EXIT * np.exp(10 * z), z]).round(5)
-    assert len(Region(wall, EXIT, 366).outline[0]) < 400
+    assert len(HornRegion(wall, EXIT, 366).outline[0]) < 400
 
 
 def test_a_pistons_directivity_index_and_beamwidth_are_the_closed_forms():

@@ -6,7 +6,6 @@ import numpy as np
 
 from ppipe.arrays import Reals
 
-REFERENCE_PRESSURE = 20e-6  # Pa, 0 dB SPL
 NARROW_LAYERS = 4  # a gap of fewer viscous layers is outside the wall model's range
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.cavity import Cavity
 from ppipe.acoustics.method import Method
-from ppipe.acoustics.ports import EXIT, OUTLET, PISTON, Place, Port, Ports, Surface
+from ppipe.acoustics.ports import EXIT, OUTLET, PISTON, Place, Port, Ports, SurfaceRule
 from ppipe.acoustics.rig import Rig, bare_rig
 from ppipe.acoustics.solution import Solution
 from ppipe.acoustics.tube_modes import EXIT_MODES, exit_shapes, outlet_modes
@@ -107,10 +107,10 @@ class Helmholtz:
             wavenumbers,
         )
 
-    def _surface(self, sides: Sides) -> Surface:
+    def _surface(self, sides: Sides) -> SurfaceRule:
         points, weights, _ = self.space.face_quadrature(sides)
         normals = np.repeat(self.space.inward_normals(sides), weights.shape[1], axis=0)
-        return Surface(points.reshape(-1, 3), normals, self.copies * weights.ravel())
+        return SurfaceRule(points.reshape(-1, 3), normals, self.copies * weights.ravel())
 
     def _element_loads(self, place: Place, shapes: Reals) -> tuple[Indices, Reals]:
         """Cells, and ∫ q·shape over a face of each (cells, 10, shapes)."""

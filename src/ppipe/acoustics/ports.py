@@ -24,7 +24,7 @@ class Place(Enum):
     OUTLET = auto()
 
 
-class Surface(NamedTuple):
+class SurfaceRule(NamedTuple):
     """A quadrature rule on the wedge's share of a place."""
 
     points: Reals  # (n, 3)
@@ -35,7 +35,7 @@ class Surface(NamedTuple):
 class Port(NamedTuple):
     name: str
     place: Place
-    shapes: Callable[[Surface], Reals]  # (shapes, n)
+    shapes: Callable[[SurfaceRule], Reals]  # (shapes, n)
 
 
 @dataclass(frozen=True, eq=False)

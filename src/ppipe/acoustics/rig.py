@@ -54,9 +54,7 @@ class Rig:
         # The form B absorbs every mode as if it were a plane wave; this makes up the difference.
         tube = propagation(k, ports.outlet_wavenumbers) - 1j * k[:, None]
         tube[:, 0] = 0
-        endless: Complexes = tube[:, None] * (
-            ports.exit_area * np.eye(tube.shape[1], dtype=complex)
-        )
+        endless = np.asarray(tube[:, None] * (ports.exit_area * np.eye(tube.shape[1])), complex)
         blocks = [(ports.run(OUTLET), endless)]
         sources = np.zeros((len(k), ports.count), complex)
         for attached in self.attached:

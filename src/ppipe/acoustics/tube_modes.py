@@ -6,7 +6,7 @@ Each shape is divided by the section's area, so that its reading is the mode's r
 import numpy as np
 from scipy.special import j0, jn_zeros, jnp_zeros, jv
 
-from ppipe.acoustics.ports import Surface
+from ppipe.acoustics.ports import SurfaceRule
 from ppipe.arrays import Complexes, Reals
 from ppipe.geometry.driver import axis_distance, azimuth
 
@@ -23,7 +23,7 @@ def radial_modes(share_of_radius: Reals, count: int) -> Reals:
     return np.asarray(j0(roots * share_of_radius) / abs(j0(roots)))
 
 
-def exit_shapes(surface: Surface, radius: float, count: int) -> Reals:
+def exit_shapes(surface: SurfaceRule, radius: float, count: int) -> Reals:
     shapes, area = (
         radial_modes(axis_distance(surface.points) / radius, count),
         surface.weights.sum(),
@@ -34,7 +34,7 @@ def exit_shapes(surface: Surface, radius: float, count: int) -> Reals:
 
 
 def outlet_modes(
-    surface: Surface, radius: float, length: float, symmetry: int
+    surface: SurfaceRule, radius: float, length: float, symmetry: int
 ) -> tuple[Reals, Reals]:
     """Shapes and wavenumbers of the modes that vary as cos(n·θ), for multiples n of `symmetry`.
 

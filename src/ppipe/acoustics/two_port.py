@@ -34,14 +34,6 @@ def tube_two_port(air: Air, frequencies: Reals, area: float, length: float) -> C
     return transfer_matrix(cos, 1j * impedance * sin, 1j * sin / impedance, cos)
 
 
-def chamber_two_port(air: Air, frequencies: Reals, volume: float) -> Complexes:
-    """The lumped driver's plug: the chamber's compliance alone, and with no volume an ideal
-    transformer."""
-    admittance = time_derivative(frequencies) * volume / (air.density * air.speed_of_sound**2)
-    one = np.ones_like(admittance)
-    return transfer_matrix(one, 0 * one, admittance, one)
-
-
 def plug_two_port(
     air: Air, frequencies: Reals, ports: Ports, readings: Complexes, waveguide_length: float
 ) -> Complexes:

@@ -37,7 +37,7 @@ def as_built_dataset(built: AsBuilt) -> xr.Dataset:
     )
 
 
-def motion_dataset(driver: Driver, motion: Motion, response: SystemResponse) -> xr.Dataset:
+def flexing_dataset(driver: Driver, motion: Motion, response: SystemResponse) -> xr.Dataset:
     """The foil's peak displacement."""
     arcs = np.linspace(0, driver.profile.length, _SHOWN_POINTS)
     moved = np.sqrt(2) * np.einsum("fs,spx->fpx", response.displacement, motion.at(arcs))

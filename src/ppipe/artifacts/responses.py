@@ -13,7 +13,8 @@ from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
 from ppipe.design.target import Target
 from ppipe.geometry.driver import axis_distance
-from ppipe.geometry.wedge import ROUNDING, Face, Wedge
+from ppipe.geometry.layouts.base import ROUNDING
+from ppipe.geometry.wedge import Face, Wedge
 from ppipe.units import level_db
 
 _PRESSURE = "Pa/(m s-2)"

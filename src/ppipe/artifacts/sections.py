@@ -10,7 +10,7 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.artifacts.atomic import write_text
 from ppipe.formats.sketch.files import OUTLINE_FORMAT_VERSION
-from ppipe.solid.sections import Section
+from ppipe.solid.sections import SolidSection
 
 FORMAT_VERSION = 1
 
@@ -30,7 +30,7 @@ class _Sheet:
     captions: list[Reals]
 
     @classmethod
-    def holding(cls, sections: Sequence[Section]) -> "_Sheet":
+    def holding(cls, sections: Sequence[SolidSection]) -> "_Sheet":
         drawn = [np.concatenate([np.zeros((1, 2)), *section.outlines]) for section in sections]
         extent = max(float(np.ptp(points, axis=0).max()) for points in drawn)
         cell = float(max(np.ceil(extent + 3 * _MARGIN), _NARROWEST_CELL))
@@ -44,7 +44,7 @@ class _Sheet:
         return cls(_COLUMNS * cell, rows * cell, origins, captions)
 
 
-def write_svg(path: Path, sections: Sequence[Section], title: str) -> None:
+def write_svg(path: Path, sections: Sequence[SolidSection], title: str) -> None:
     """One group a section. Its path keeps the plug's own coordinates."""
     sheet = _Sheet.holding(sections)
     lines = [
@@ -71,7 +71,7 @@ def write_svg(path: Path, sections: Sequence[Section], title: str) -> None:
     write_text(path, "\n".join([*lines, "</svg>\n"]))
 
 
-def write_dxf(path: Path, sections: Sequence[Section]) -> None:
+def write_dxf(path: Path, sections: Sequence[SolidSection]) -> None:
     """Closed polylines, one layer a section."""
     sheet, entities = _Sheet.holding(sections), []
     for section, origin, (x, y) in zip(sections, sheet.origins, sheet.captions, strict=True):

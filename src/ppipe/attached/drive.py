@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from ppipe.acoustics.air import Air
-from ppipe.acoustics.ports import PISTON, Place, Port, Surface
+from ppipe.acoustics.ports import PISTON, Place, Port, SurfaceRule
 from ppipe.acoustics.rig import Coupling
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.motion import Motion
@@ -25,7 +25,7 @@ FOIL = "foil"  # the port of a flexible diaphragm's shapes
 def diaphragm_port(name: str, driver: Driver, motion: Motion) -> Port:
     """Each shape is the motion's part along the normal, on the mesh's own facets."""
 
-    def shapes(surface: Surface) -> Reals:
+    def shapes(surface: SurfaceRule) -> Reals:
         points, normals = surface.points, surface.normals
         radius = axis_distance(points)
         outward = (normals[:, :2] * points[:, :2]).sum(axis=1) / radius

@@ -27,7 +27,7 @@ class Motor:
         """The electrical impedance with the diaphragm held still (Leach 2002)."""
         rated = 2 * np.pi * INDUCTANCE_FREQUENCY
         rise = (time_derivative(frequencies) / rated) ** self.inductance_exponent
-        return self.resistance + rated * self.inductance * rise
+        return np.asarray(self.resistance + rated * self.inductance * rise, complex)
 
     def mechanical_impedance(self, frequencies: Reals) -> Complexes:
         """Force over velocity with the coil open, for a rigid diaphragm in vacuum."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ppipe.acoustics.air import REFERENCE_PRESSURE, Air
+from ppipe.acoustics.air import Air
 from ppipe.acoustics.ports import PISTON, Ports, Readings
 from ppipe.acoustics.rig import Rig
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.drive import Drive
 from ppipe.attached.load import LISTENING_DISTANCE, Load
 from ppipe.attached.motion import Motion
-from ppipe.units import DB_PER_NEPER, level_db
+from ppipe.units import DB_PER_NEPER, REFERENCE_PRESSURE, level_db
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from ppipe.geometry.wedge import Face, Region, Wedge
 _UNIT_STEP = 0.02  # a uniform source of norm 1 moves φ by this share of the plug's length
 
 
-class Shape(NamedTuple):
+class BoundedLevelSet(NamedTuple):
     phi: Reals
     slope: Reals  # its derivative by φ before the bounds
 
@@ -75,12 +75,12 @@ class LevelSetMap:
         """The adjoint of `change`: derivatives (nodes, n) become (variables, n)."""
         return np.asarray(self._source.T @ self._poisson.solve(self._to_nodes.T @ by_node))
 
-    def shape(self, variables: Reals, offset: Reals | None = None) -> Shape:
+    def shape(self, variables: Reals, offset: Reals | None = None) -> BoundedLevelSet:
         """With an offset, φ meets its bounds sharply, so that it can start from them again."""
         unbounded = self._start + self.change(variables)
         if offset is None:
-            return Shape(*bounded(self._wedge, unbounded, *self._bounds))
-        return Shape((unbounded + offset).clip(*self.range), np.ones(len(offset)))
+            return BoundedLevelSet(*bounded(self._wedge, unbounded, *self._bounds))
+        return BoundedLevelSet((unbounded + offset).clip(*self.range), np.ones(len(offset)))
 
     def bending(self, phi: Reals) -> Reals:
         """How far φ stands above what its neighbours suggest. Zero on the region's boundary."""

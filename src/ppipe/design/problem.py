@@ -12,13 +12,13 @@ from ppipe.acoustics.rig import Rig
 from ppipe.acoustics.solution import Derivative, Solution
 from ppipe.arrays import Reals
 from ppipe.design.jacobian import Jacobian
-from ppipe.design.level_set_map import LevelSetMap, Shape
+from ppipe.design.level_set_map import BoundedLevelSet, LevelSetMap
 from ppipe.design.objectives.base import Objective, Probe, Residuals, Term
 from ppipe.design.objectives.norm import Norm
 from ppipe.design.parallel_steps import ParallelSteps
 from ppipe.design.scenarios import NOMINAL, Scenario, by_shape
 from ppipe.design.steps import Steps
-from ppipe.design.workshop import Built, Workshop
+from ppipe.design.workshop import BuiltPart, Workshop
 from ppipe.errors import ShapeError
 from ppipe.geometry.level_set import makeable_level_set
 from ppipe.linalg.systems import Systems
@@ -70,7 +70,7 @@ class DesignProblem:
         shape, systems = self.level_sets.shape(variables, offset), self._systems
         phi = makeable_level_set(self.workshop.wedge, shape.phi)
 
-        def solve(alike: list[Scenario]) -> dict[Scenario, tuple[Built, Solution]]:
+        def solve(alike: list[Scenario]) -> dict[Scenario, tuple[BuiltPart, Solution]]:
             try:
                 built = self.workshop.build(alike[0], phi)
             except ShapeError as error:
@@ -95,9 +95,9 @@ class Evaluation:
 
     problem: DesignProblem
     variables: Reals
-    shape: Shape
+    shape: BoundedLevelSet
     phi: Reals  # made of that shape
-    parts: Sequence[Built]  # by scenario
+    parts: Sequence[BuiltPart]  # by scenario
     solutions: Sequence[Solution]
 
     @property

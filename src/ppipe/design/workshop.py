@@ -20,7 +20,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
-class Built(NamedTuple):
+class BuiltPart(NamedTuple):
     cavity: Cavity
     phi: Reals
     moving: sparse.csr_array | None  # the derivative of its φ by the nominal part's
@@ -45,7 +45,7 @@ class Workshop:
         with ThreadPoolExecutor(self.threads) as pool:
             return list(pool.map(work, items))
 
-    def build(self, scenario: Scenario, phi: Reals, keep: bool = True) -> Built:
+    def build(self, scenario: Scenario, phi: Reals, keep: bool = True) -> BuiltPart:
         """From the nominal part's usable φ. Raises `ShapeError` if the scenario closes the plug."""
         mesh, moving = self.wedge, None
         if scenario.walls:
@@ -60,7 +60,7 @@ class Workshop:
             helmholtz = self.helmholtz.moved(mesh, scenario.chamber)
             if keep:
                 self._problems[scenario.shape] = helmholtz
-        return Built(helmholtz.cavity(phi), phi, moving)
+        return BuiltPart(helmholtz.cavity(phi), phi, moving)
 
     @property
     def refined_cells(self) -> int:

@@ -15,11 +15,10 @@ from ppipe.formats.curves import FrequencyCurve, tidy_curve
 from ppipe.formats.measured_columns import IMPEDANCE, LEVEL, Choice, Quantity, choose_columns
 from ppipe.formats.rows import is_no_value
 from ppipe.formats.tables import Table, line_error, numbered_lines, parse_table, read_table_text
-from ppipe.units import level_db
+from ppipe.units import REFERENCE_PRESSURE, level_db
 
 FORMAT_VERSION = 1
 
-_REFERENCE_PA = 20e-6
 _MAX_LEVEL_DB = 1000
 _HIGHEST_FREQUENCY = (100, 2e6)  # that a curve of a loudspeaker can end at
 _OHMS_BELOW_LEVELS = 60  # a voice coil's ohms stay under it, and a driver's dB SPL over it
@@ -86,7 +85,7 @@ def _values(table: Table, choice: Choice, quantity: Quantity) -> tuple[Reals, Re
         _refuse(
             table, values, values <= 0, "a pressure of {} Pa has no level. Export levels in dB."
         )
-        values = level_db(values / _REFERENCE_PA)
+        values = level_db(values / REFERENCE_PRESSURE)
     else:
         absurd = np.abs(values) > _MAX_LEVEL_DB
         _refuse(table, values, absurd, "{} is not a level in dB. Check the columns' order.")

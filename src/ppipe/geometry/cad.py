@@ -12,12 +12,13 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.errors import PpipeError
-from ppipe.geometry.curves import Curve
+from ppipe.geometry.curves import CadCurve
 from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 
 _SEAM = 1.1  # rad: where the surfaces of revolution close, clear of struts and holes
 
-Region = Sequence[Sequence[Curve]]  # in (r, z): its outline and then its holes, all anticlockwise
+# In (r, z): its outline and then its holes, all anticlockwise.
+CadRegion = Sequence[Sequence[CadCurve]]
 
 
 class Hole(NamedTuple):
@@ -32,8 +33,8 @@ class Hole(NamedTuple):
 
 @dataclass(frozen=True)
 class Body:
-    rings: Sequence[Region]
-    strut: Sequence[Region]
+    rings: Sequence[CadRegion]
+    strut: Sequence[CadRegion]
     strut_thickness: float
     struts: int
     holes: Sequence[Hole]
@@ -102,14 +103,14 @@ def _solids(entities: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return [entity for entity in entities if entity[0] == 3]
 
 
-def _surface(region: Region, angle: float) -> tuple[int, int]:
+def _surface(region: CadRegion, angle: float) -> tuple[int, int]:
     """On the half-plane θ = `angle`."""
     occ = gmsh.model.occ
 
     def point(place: Reals) -> int:
         return int(occ.addPoint(place[0] * np.cos(angle), place[0] * np.sin(angle), place[1]))
 
-    def side(curve: Curve, start: int, end: int) -> int:
+    def side(curve: CadCurve, start: int, end: int) -> int:
         tags = [start, *map(point, curve.points[1:-1]), end]
         if curve.knots is not None:
             knots, counts = np.unique(curve.knots, return_counts=True)

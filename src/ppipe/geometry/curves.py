@@ -16,7 +16,7 @@ _MOST_SPANS = 4  # CAD kernels cut longer splines slowly, and misjudge their vol
 
 
 @dataclass(frozen=True)
-class Curve:
+class CadCurve:
     """A line (two points), an arc (through three), or a cubic B-spline (its poles)."""
 
     points: Reals
@@ -24,7 +24,7 @@ class Curve:
     knots: Reals | None = None  # of a spline, each as often as it counts
 
 
-def smooth_outline(polygon: Reals, tolerance: float) -> list[Curve]:
+def smooth_outline(polygon: Reals, tolerance: float) -> list[CadCurve]:
     """Curves from corner to corner, each within `tolerance` of the polygon."""
     leaving = np.roll(polygon, -1, axis=0) - polygon
     arriving = np.roll(leaving, 1, axis=0)
@@ -40,10 +40,10 @@ def smooth_outline(polygon: Reals, tolerance: float) -> list[Curve]:
     return [curve for start, end in runs for curve in _curves(twice[start : end + 1], tolerance)]
 
 
-def _curves(chain: Reals, tolerance: float) -> list[Curve]:
+def _curves(chain: Reals, tolerance: float) -> list[CadCurve]:
     ends = chain[[0, -1]]
     if distance_to(chain, ends[None]).max() <= tolerance / 2:
-        return [Curve(ends, ends)]
+        return [CadCurve(ends, ends)]
     along = lengths_along(chain)
     places = np.union1d(
         np.linspace(along[:-1], along[1:], _SAMPLES_PER_SIDE, endpoint=False),
@@ -58,7 +58,7 @@ def _curves(chain: Reals, tolerance: float) -> list[Curve]:
     return _curves(chain[: middle + 1], tolerance) + _curves(chain[middle:], tolerance)
 
 
-def _arc(chain: Reals, samples: Reals, tolerance: float) -> Curve | None:
+def _arc(chain: Reals, samples: Reals, tolerance: float) -> CadCurve | None:
     points = chain[[0, len(chain) // 2, -1]]
     chords = points[1:] - points[0]
     if abs(cross(chords[0], chords[1])) < tolerance**2:
@@ -67,7 +67,7 @@ def _arc(chain: Reals, samples: Reals, tolerance: float) -> Curve | None:
     radius, distances = np.linalg.norm(points[0] - centre), np.hypot(*(samples - centre).T)
     if abs(distances - radius).max() > tolerance:
         return None
-    return Curve(points, centre + (samples - centre) * (radius / distances)[:, None])
+    return CadCurve(points, centre + (samples - centre) * (radius / distances)[:, None])
 
 
 def _spline(chain: Reals, places: Reals, samples: Reals, tolerance: float) -> BSpline | None:
@@ -90,7 +90,7 @@ def _spline(chain: Reals, places: Reals, samples: Reals, tolerance: float) -> BS
     return None
 
 
-def _in_pieces(spline: BSpline) -> list[Curve]:
+def _in_pieces(spline: BSpline) -> list[CadCurve]:
     """Exactly the same curve."""
     breaks = np.unique(spline.t)
     count = -(-(len(breaks) - 1) // _MOST_SPANS)
@@ -105,5 +105,5 @@ def _in_pieces(spline: BSpline) -> list[Curve]:
             spline.c[first : first + len(inner) + 4],
             np.r_[[start] * 4, inner, [end] * 4],
         )
-        pieces.append(Curve(poles, spline(np.linspace(start, end, 12 * _MOST_SPANS)), knots))
+        pieces.append(CadCurve(poles, spline(np.linspace(start, end, 12 * _MOST_SPANS)), knots))
     return pieces

@@ -14,8 +14,8 @@ from ppipe.errors import PpipeError
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 from ppipe.geometry.labels import Region
+from ppipe.units import MM_PER_M
 
-_MM = 1e3
 _GRADING = 4.0  # cell size at the outlet over that in the plug
 _COARSEST_SHARE = 0.25  # of the exit radius: grading stops here, to keep resolving the wave
 _TRIANGLE, _TETRAHEDRON = 2, 4
@@ -78,14 +78,14 @@ class DriverModel:
         tools = [(1, self._occ.addLine(*map(self._point, line))) for line in lines]
         pieces = self._fuse(2, parts, tools + [(0, self._point(corner)) for corner in unique])
         sizes = [self._graded_size()] + [
-            f"{corner_size * _MM:.12f} + 0.3 * Sqrt((x - {r:.12f})^2 + (z - {z:.12f})^2)"
-            for r, z in corners[:, 0] * _MM
+            f"{corner_size * MM_PER_M:.12f} + 0.3 * Sqrt((x - {r:.12f})^2 + (z - {z:.12f})^2)"
+            for r, z in corners[:, 0] * MM_PER_M
         ]
         points, triangles, region = self._generate(2, pieces, sizes)
         return points[:, [0, 2]], triangles, region
 
     def _point(self, position: Reals) -> int:
-        return int(self._occ.addPoint(position[0] * _MM, 0, position[1] * _MM))
+        return int(self._occ.addPoint(position[0] * MM_PER_M, 0, position[1] * MM_PER_M))
 
     def _polygon(self, corners: Reals, on_sphere: tuple[int, ...] = ()) -> int:
         """A plane surface. Behind a spherical dome, the sides numbered are concentric arcs."""
@@ -108,10 +108,12 @@ class DriverModel:
         return dict(zip(parts, pieces, strict=False))
 
     def _graded_size(self) -> str:
-        driver, size = self._driver, self._size * _MM
-        coarsest = max(size, min(_GRADING * size, _COARSEST_SHARE * driver.exit_radius * _MM))
-        slope = (_GRADING - 1) * size / (min(driver.waveguide_length, driver.exit_radius) * _MM)
-        beyond_exit = f"Max(0, z - {driver.plug_length * _MM:.12f})"
+        driver, size = self._driver, self._size * MM_PER_M
+        coarsest = max(size, min(_GRADING * size, _COARSEST_SHARE * driver.exit_radius * MM_PER_M))
+        slope = (
+            (_GRADING - 1) * size / (min(driver.waveguide_length, driver.exit_radius) * MM_PER_M)
+        )
+        beyond_exit = f"Max(0, z - {driver.plug_length * MM_PER_M:.12f})"
         return f"Min({coarsest:.12f}, {size:.12f} + {slope:.12f} * {beyond_exit})"
 
     def _generate(
@@ -137,6 +139,6 @@ class DriverModel:
         used, cells = np.unique(np.vstack([block for _, block in blocks]), return_inverse=True)
         tags, coordinates, _ = mesh.getNodes()
         order = np.argsort(tags)
-        points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]] / _MM
+        points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]] / MM_PER_M
         regions = np.concatenate([np.full(len(block), int(region)) for region, block in blocks])
         return points, cells.reshape(-1, dimension + 1), regions

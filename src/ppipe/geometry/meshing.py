@@ -6,8 +6,8 @@ from skfem import MeshTet
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.errors import PpipeError
 from ppipe.geometry.driver import axis_distance, in_section
-from ppipe.geometry.layouts.base import Cells, Layout
-from ppipe.geometry.wedge import ROUNDING, Face, Region, Wedge, signed_volumes
+from ppipe.geometry.layouts.base import ROUNDING, Cells, Layout
+from ppipe.geometry.wedge import Face, Region, Wedge, signed_volumes
 
 
 def mesh_wedge(layout: Layout, size: float) -> Wedge:

@@ -67,4 +67,4 @@ class OffsetStep:
         """(cells, 4) added up at the nodes. Twins count as one."""
         owners: Indices = self._owners
         spread = np.broadcast_to(per_vertex, owners.shape)
-        return np.bincount(owners.ravel(), spread.ravel(), len(self._twin))
+        return np.asarray(np.bincount(owners.ravel(), spread.ravel(), len(self._twin)), float)

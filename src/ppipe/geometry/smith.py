@@ -16,7 +16,7 @@ from ppipe.arrays import Reals
 _TERMS = 24
 
 
-def chamber_modes(half_angle: float, count: int) -> list[Legendre]:
+def cap_modes(half_angle: float, count: int) -> list[Legendre]:
     """The first `count` axisymmetric modes after the uniform one, as functions of u."""
     depth = 1 - np.cos(half_angle)
     nodes, weights = legendre.leggauss(_TERMS + 1)
@@ -31,7 +31,7 @@ def chamber_modes(half_angle: float, count: int) -> list[Legendre]:
 def smith_slits(half_angle: float, count: int) -> tuple[Reals, Reals]:
     """Each slit's position u, and its share of the open area."""
     drive = 1 - (1 - np.cos(half_angle)) * Legendre.identity(domain=[0, 1])
-    modes = chamber_modes(half_angle, count)
+    modes = cap_modes(half_angle, count)
     fed = [(mode * drive).coef[0] / drive.coef[0] for mode in modes]
     roots = (modes[-1] - fed[-1]).trim(1e-13).roots()
     positions = np.sort(roots[(abs(roots.imag) < 1e-9) & (abs(roots.real - 0.5) < 0.5)].real)

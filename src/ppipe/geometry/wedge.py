@@ -7,11 +7,9 @@ import numpy as np
 
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.geometry.labels import Face, Region
-from ppipe.geometry.layouts.base import Layout
+from ppipe.geometry.layouts.base import ROUNDING, Layout
 
 __all__ = ["Face", "HoldAll", "Region", "Wedge", "signed_volumes"]
-
-ROUNDING = 1e-8  # of the diaphragm's length: closer than this is on a surface
 
 
 @dataclass(frozen=True, eq=False)

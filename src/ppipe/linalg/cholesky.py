@@ -50,7 +50,7 @@ class Cholesky:
 
     def solve(self, block: Reals) -> Reals:
         """A⁻¹·block, for a block (unknowns, WIDTH)."""
-        solution = np.array(block, order="C", dtype=self._precision)
+        solution: Reals = np.array(block, order="C", dtype=self._precision)
         if solution.shape != (self._fronts[-1], WIDTH):
             raise ValueError(f"Expected a block of shape {(self._fronts[-1], WIDTH)}.")
         forward(solution, *self._factor)

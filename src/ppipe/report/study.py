@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from ppipe.acoustics.air import REFERENCE_PRESSURE
 from ppipe.arrays import Flags, Reals
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.config.settings import Settings
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.designs import BASELINE, design_named
 from ppipe.study.designs.base import Design, Rating
-from ppipe.units import level_db
+from ppipe.units import REFERENCE_PRESSURE, level_db
 
 # The design that a study was most likely run for comes first.
 _PRECEDENCE = (Rating.AS_BUILT, Rating.RESPONSE, Rating.LOUDNESS, Rating.START)

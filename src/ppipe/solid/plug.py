@@ -20,7 +20,7 @@ _HOLE_SEGMENTS = 96
 
 
 @dataclass(frozen=True)
-class Revolved:
+class RevolvedPlug:
     """An annular plug as outlines in (r, z)."""
 
     section: CrossSection
@@ -39,7 +39,7 @@ class Plug:
     struts: int
     sector: float  # rad: mirrored copies of 0 ≤ θ ≤ sector make up the whole, but for bolt holes
     one_sector: Manifold
-    revolved: Revolved | None
+    revolved: RevolvedPlug | None
 
 
 def build_plug(wedge: Wedge, phi: Reals, mount: Mount, struts: Struts) -> Plug:
@@ -50,7 +50,7 @@ def build_plug(wedge: Wedge, phi: Reals, mount: Mount, struts: Struts) -> Plug:
     strips = -(-SEGMENTS // copies)
     if layout.revolved:
         section = meridian_section(wedge, phi, mount)
-        revolved = Revolved(section, struts.outline(envelope), struts.thickness)
+        revolved = RevolvedPlug(section, struts.outline(envelope), struts.thickness)
         one_sector = _revolved_sector(revolved, sector, strips * copies)
     else:
         revolved = None
@@ -71,7 +71,7 @@ def meridian_section(wedge: Wedge, phi: Reals, mount: Mount) -> CrossSection:
     return wedge_of_solid.section().simplify(_TOLERANCE)
 
 
-def _revolved_sector(revolved: Revolved, sector: float, segments: int) -> Manifold:
+def _revolved_sector(revolved: RevolvedPlug, sector: float, segments: int) -> Manifold:
     body = revolved.section.revolve(segments, np.degrees(sector))
     half = revolved.strut_thickness / 2
     strut = revolved.strut.extrude(half).translate((0, 0, -half)).rotate((90, 0, 0))

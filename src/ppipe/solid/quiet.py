@@ -18,18 +18,18 @@ _DOUBT = 0.2
 _STARTS = 12
 
 
-class Placed(NamedTuple):
+class QuietStruts(NamedTuple):
     struts: Struts
     change_db: float  # the largest that is expected
 
 
 def quiet_struts(
     section: CrossSection, thickness: float, changes_db: Callable[[Bars], Reals]
-) -> Placed:
+) -> QuietStruts:
     """The longest bars that are quiet enough. `changes_db` gives (bars, frequencies)."""
     channels = channels_of(section)
     if not channels:
-        return Placed(Struts(thickness, ()), 0.0)
+        return QuietStruts(Struts(thickness, ()), 0.0)
     tried = []
     for length in _LENGTHS:
         options = [channel.bars(length * thickness) for channel in channels]
@@ -42,7 +42,7 @@ def quiet_struts(
         cost, choice = _best_choice(effects)
         bars = tuple(option.corners[n] for option, n in zip(options, choice, strict=True))
         total = np.sum([effect[n] for effect, n in zip(effects, choice, strict=True)], axis=0)
-        tried.append((cost, Placed(Struts(thickness, bars), float(abs(total).max()))))
+        tried.append((cost, QuietStruts(Struts(thickness, bars), float(abs(total).max()))))
         if cost <= _QUIET_DB:
             break
     return min(tried, key=lambda entry: entry[0])[1]

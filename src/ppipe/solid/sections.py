@@ -13,7 +13,7 @@ _TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
-class Section:
+class SolidSection:
     """Closed outlines of the solid: anticlockwise round material, clockwise round holes."""
 
     name: str
@@ -21,7 +21,7 @@ class Section:
     outlines: list[Reals]  # each (n, 2): (r, z) on a meridian, (x, y) across the axis
 
 
-def cross_sections(plug: Plug) -> list[Section]:
+def cross_sections(plug: Plug) -> list[SolidSection]:
     """The half-planes at both ends of the plug's sector, then planes across the axis."""
     envelope = plug.envelope
     at_start, at_end = (
@@ -37,16 +37,16 @@ def cross_sections(plug: Plug) -> list[Section]:
     ]
 
 
-def _meridian(plug: Plug, degrees: float, place: str) -> Section:
+def _meridian(plug: Plug, degrees: float, place: str) -> SolidSection:
     plane = plug.solid.rotate((0, 0, -degrees)).rotate((-90, 0, 0)).slice(0)
     half = plane ^ CrossSection.square(tuple(2 * plug.envelope.outside.max(axis=0)))
     caption = f"{place.capitalize()}, {degrees:.4g} degrees"
-    return Section(place.replace(" ", "-"), caption, _outlines(half))
+    return SolidSection(place.replace(" ", "-"), caption, _outlines(half))
 
 
-def _across(plug: Plug, z: float) -> Section:
+def _across(plug: Plug, z: float) -> SolidSection:
     name = f"z-{z:.2f}".replace(".", "_")
-    return Section(name, f"Across the axis, z = {z:.2f} mm", _outlines(plug.solid.slice(z)))
+    return SolidSection(name, f"Across the axis, z = {z:.2f} mm", _outlines(plug.solid.slice(z)))
 
 
 def _outlines(cut: CrossSection) -> list[Reals]:

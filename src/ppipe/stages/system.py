@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from ppipe.acoustics.ports import EXIT, Readings
-from ppipe.artifacts.as_built import as_built_dataset, motion_dataset
+from ppipe.artifacts.as_built import as_built_dataset, flexing_dataset
 from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import split_complex
@@ -78,7 +78,7 @@ def run(job: Job) -> None:
     if givens.motion:
         rigid = plug.answer(frequencies, system.rigid().rig).readings
         results["rigid_level"] = ("frequency", system.level(rigid), {"units": "dB"})
-        parts.append(motion_dataset(driver, givens.motion, response))
+        parts.append(flexing_dataset(driver, givens.motion, response))
     if horn := givens.throat:
         own, piston = (
             Radiation(horn, frequencies, r.at(EXIT, horn.modes)) for r in (readings, lumped)

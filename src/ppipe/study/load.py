@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ppipe.arrays import Complexes, Reals
-from ppipe.attached.horn.region import Region
+from ppipe.attached.horn.region import HornRegion
 from ppipe.attached.horn.throat import Throat
 from ppipe.config.sections.load import LoadSettings
 from ppipe.config.settings import Settings
@@ -55,9 +55,9 @@ def horn_wall(settings: Settings) -> Reals:
     return wall_of(load, exit_radius(settings)).points
 
 
-def horn_region(settings: Settings) -> Region:
+def horn_region(settings: Settings) -> HornRegion:
     wavenumber = float(air_of(settings).wavenumber(_max_frequency(settings)))
-    return Region(horn_wall(settings), exit_radius(settings), wavenumber)
+    return HornRegion(horn_wall(settings), exit_radius(settings), wavenumber)
 
 
 def solve_throat(settings: Settings) -> Throat:

@@ -10,7 +10,7 @@ from ppipe.geometry.driver import from_cylindrical
 from ppipe.geometry.wedge import Wedge
 from ppipe.solid.bridges import Bars
 from ppipe.solid.plug import meridian_section
-from ppipe.solid.quiet import Placed, quiet_struts
+from ppipe.solid.quiet import QuietStruts, quiet_struts
 from ppipe.study.designs.base import Design
 from ppipe.study.givens import Givens
 from ppipe.study.part import mount_of, strut_thickness
@@ -25,7 +25,7 @@ _ACROSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points
 
 def quiet_struts_of(
     settings: Settings, wedge: Wedge, phi: Reals, design: Design, givens: Givens
-) -> Placed:
+) -> QuietStruts:
     """For the response that the design was made for."""
     layout, thickness, limits = wedge.layout, strut_thickness(settings), settings.frequencies
     rig = system_of(settings, layout.driver, givens).rig if design.attached else None

@@ -69,7 +69,8 @@ def fit_motor(curve: ImpedanceCurve, air: Complexes, known: str, value: float) -
     if disagreement and disagreement[sign] < _PHASE_AGREEMENT + 2 * np.median(abs(best.fun)):
         search = replace(search, curve=replace(curve, phase=sign * curve.phase))
     for _ in range(2):
-        noise = max(_DEVIATION_PER_MEDIAN * np.median(abs(search.errors(best.x))), _LEAST_NOISE)
+        median = float(np.median(abs(search.errors(best.x))))
+        noise = max(_DEVIATION_PER_MEDIAN * median, _LEAST_NOISE)
         best = search.solve(best.x, _OUTLIER * noise)
     magnitudes, phases = search.curve.errors(search.impedance(best.x))
     return MotorFit(

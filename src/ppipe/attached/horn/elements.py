@@ -11,7 +11,7 @@ from skfem.helpers import dot, grad
 
 from ppipe.acoustics.tube_modes import radial_modes
 from ppipe.arrays import Reals
-from ppipe.attached.horn.region import Region
+from ppipe.attached.horn.region import HornRegion
 from ppipe.geometry.plane_mesh import triangulate
 
 _ORDER_OF_QUADRATURE = 10
@@ -23,7 +23,7 @@ class Matrices(NamedTuple):
     ports: Reals  # (unknowns, shapes): the throat's, then the hemisphere's; orthonormal on each
 
 
-def assemble(region: Region, modes: int) -> Matrices:
+def assemble(region: HornRegion, modes: int) -> Matrices:
     mesh, element = _mesh(region), skfem.ElementTriP4()
     basis = skfem.Basis(mesh, element, intorder=_ORDER_OF_QUADRATURE)
     stiffness = skfem.BilinearForm(lambda p, q, at: 2 * np.pi * at.x[0] * dot(grad(p), grad(q)))
@@ -41,7 +41,7 @@ def assemble(region: Region, modes: int) -> Matrices:
     )
 
 
-def _mesh(region: Region) -> skfem.MeshTri2:
+def _mesh(region: HornRegion) -> skfem.MeshTri2:
     points, triangles = triangulate(*region.outline, region.element_size)
     straight = skfem.MeshTri1(points.T.copy(), triangles.T.copy())
     facets = straight.boundary_facets()
@@ -58,7 +58,7 @@ def _mesh(region: Region) -> skfem.MeshTri2:
     return replace(mesh, doflocs=places).with_boundaries({"throat": throat, "sphere": sphere})
 
 
-def _throat_shapes(region: Region, throat: skfem.FacetBasis, modes: int) -> Reals:
+def _throat_shapes(region: HornRegion, throat: skfem.FacetBasis, modes: int) -> Reals:
     """Velocities over the opening, each with a share in just one of the exit's modes.
 
     They are those modes themselves, unless the horn is narrower than the exit.
@@ -72,7 +72,7 @@ def _throat_shapes(region: Region, throat: skfem.FacetBasis, modes: int) -> Real
     return np.linalg.solve(overlap, own).reshape(modes, *r.shape)
 
 
-def _sphere_shapes(region: Region, sphere: skfem.FacetBasis) -> Reals:
+def _sphere_shapes(region: HornRegion, sphere: skfem.FacetBasis) -> Reals:
     r, z = np.array(sphere.global_coordinates())
     degrees = 2 * np.arange(region.radiating_modes)[:, None, None]
     legendre = eval_legendre(degrees, np.cos(np.arctan2(r, z - region.baffle)))

@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy.special import j0, j1, jn_zeros
 
-from ppipe.acoustics.air import REFERENCE_PRESSURE
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.horn.hemisphere import patterns
 from ppipe.attached.horn.throat import Throat
-from ppipe.units import level_db
+from ppipe.units import REFERENCE_PRESSURE, level_db
 
 _BEAM_ANGLES, _BEAM_EDGE_DB = np.linspace(0, 90, 361), -6.0
 

@@ -12,7 +12,7 @@ from ppipe.acoustics.air import Air
 from ppipe.acoustics.tube_modes import EXIT_MODES
 from ppipe.arrays import Reals
 from ppipe.attached.horn.elements import Matrices, assemble
-from ppipe.attached.horn.region import Region
+from ppipe.attached.horn.region import HornRegion
 from ppipe.attached.horn.throat import Throat
 
 _TOLERANCE = 1e-4  # of a field, in the norm of its energy; the throat's error is its square
@@ -24,7 +24,7 @@ _GOLDEN = (np.sqrt(5) - 1) / 2
 def solve_horn(
     air: Air, wall: Reals, exit_radius: float, max_frequency: float, modes: int = EXIT_MODES
 ) -> Throat:
-    region = Region(wall, exit_radius, float(air.wavenumber(max_frequency)))
+    region = HornRegion(wall, exit_radius, float(air.wavenumber(max_frequency)))
     matrices = assemble(region, modes)
     shift = region.wavenumber**2
     basis = _basis(matrices, csc_array(matrices.stiffness + shift * matrices.mass), region)
@@ -43,7 +43,7 @@ def solve_horn(
     )
 
 
-def _basis(matrices: Matrices, energy: csc_array, region: Region) -> Reals:
+def _basis(matrices: Matrices, energy: csc_array, region: HornRegion) -> Reals:
     """(vectors, unknowns), orthonormal in energy.
 
     With every standing wave of the band in it, what is left of a driven field changes slowly with

@@ -18,7 +18,7 @@ _AMPLE_CORNERS, _SLACK = 300, (1, 2, 4, 8, 16)
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class HornRegion:
     wall: Reals  # (n, 2): r and z, with the mouth foremost
     exit_radius: float  # of the plug; the wall may start a step away from it
     wavenumber: float  # the highest

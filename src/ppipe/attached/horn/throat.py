@@ -1,7 +1,8 @@
 """What a horn does to each mode of the plug's exit, at any frequency of its band."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from ppipe.acoustics.air import Air
 from ppipe.arrays import Complexes, Reals
 from ppipe.attached.horn.hemisphere import outgoing, patterns
+from ppipe.attached.remembered import remembered
 
 _BATCH_NUMBERS = 2**21
 
@@ -59,12 +61,16 @@ class Throat:
         return slope[:, None] * np.linalg.inv(self.admittance(frequencies))[:, :, 0]
 
     def _at(self, frequencies: ArrayLike) -> _Answers:
-        return _answers(self, np.asarray(frequencies, float).tobytes())
+        return _answers_of(self)(np.asarray(frequencies, float))
 
 
-@lru_cache(maxsize=6)  # a band is asked about by every scenario of every evaluation
-def _answers(throat: Throat, frequencies: bytes) -> _Answers:
-    wavenumbers = throat.air.wavenumber(np.frombuffer(frequencies))
+@lru_cache(maxsize=2)
+def _answers_of(throat: Throat) -> Callable[[Reals], _Answers]:
+    return remembered(partial(_answers, throat))
+
+
+def _answers(throat: Throat, frequencies: Reals) -> _Answers:
+    wavenumbers = throat.air.wavenumber(frequencies)
     batches = (
         1 + len(wavenumbers) * (throat.at_sphere.size + throat.at_throat.size) // _BATCH_NUMBERS
     )

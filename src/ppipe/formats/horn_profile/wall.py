@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from ppipe.arrays import Reals
+from ppipe.units import METRES_PER
 
-METRES = {"mm": 1e-3, "cm": 1e-2, "inch": 0.0254, "m": 1.0}
+METRES = {unit: METRES_PER[unit] for unit in ("mm", "cm", "inch", "m")}  # that a wall may be in
 
 
 class HornWall(NamedTuple):

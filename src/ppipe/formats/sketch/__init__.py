@@ -16,8 +16,9 @@ from ppipe.formats.sketch.drawing import Drawing, SketchError, extent
 from ppipe.formats.sketch.files import drawing_in
 from ppipe.formats.sketch.halves import Half
 from ppipe.formats.sketch.layers import chosen_half, listed
-from ppipe.formats.sketch.scale import METRES, unit_of
+from ppipe.formats.sketch.scale import unit_of
 from ppipe.textfiles import read_bytes
+from ppipe.units import METRES_PER
 
 MAX_BYTES = 8 * 2**20
 
@@ -76,7 +77,7 @@ def _parse(
             warnings += _doubts(drawing, half, closed or bool(axis))
     except SketchError as error:
         raise UnusableSketchError(path, drawing, error) from None
-    scale = [METRES[unit], -METRES[unit] if axis and axis[0] == "-" else METRES[unit]]
+    scale = [METRES_PER[unit], -METRES_PER[unit] if axis and axis[0] == "-" else METRES_PER[unit]]
     tidy = [(_outline if closed else _profile)(curve * scale + 0.0) for curve in curves]
     parts = [f"a {'whole' if half.was_whole else 'half'} section in {unit}"]
     if not drawing.is_table:

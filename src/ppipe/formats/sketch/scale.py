@@ -1,16 +1,7 @@
 """A sketch's unit of length: the user's word, or else the file's, checked against its size."""
 
 from ppipe.formats.sketch.drawing import Drawing, SketchError
-from ppipe.units import MICROMETRE, MM
-
-METRES = {
-    "mm": MM,
-    "cm": 10 * MM,
-    "m": 1.0,
-    "inch": 25.4 * MM,
-    "foot": 304.8 * MM,
-    "µm": MICROMETRE,
-}
+from ppipe.units import METRES_PER, MM
 
 _POSSIBLE_RADIUS = (1.5 * MM, 0.6)
 _PLAINLY_MM = 5  # a smaller radius is as likely in inches or centimetres
@@ -21,7 +12,7 @@ def unit_of(drawing: Drawing, asked: str | None, radius: float) -> tuple[str, li
     """The unit, and a warning if it was assumed. `radius` is the largest, as the file has it."""
     low, high = _POSSIBLE_RADIUS
     unit = asked or drawing.unit
-    if unit and low <= radius * METRES[unit] <= high:
+    if unit and low <= radius * METRES_PER[unit] <= high:
         return unit, []
     # Several programs write metres into the header of a drawing that has no unit.
     if not asked and unit in (None, "m") and _PLAINLY_MM <= radius <= high / MM:
@@ -32,6 +23,6 @@ def unit_of(drawing: Drawing, asked: str | None, radius: float) -> tuple[str, li
     if not unit:
         raise SketchError(f"it states no unit, and is {2 * radius:.4g} across. {_SET_UNITS}")
     raise SketchError(
-        f"in its unit, {unit}, it is {2 * radius * METRES[unit] / MM:.4g} mm across, and no driver "
-        f"is. Check that the axis passes through the origin. {_SET_UNITS}"
+        f"in its unit, {unit}, it is {2 * radius * METRES_PER[unit] / MM:.4g} mm across, and "
+        f"no driver is. Check that the axis passes through the origin. {_SET_UNITS}"
     )

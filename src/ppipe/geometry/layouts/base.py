@@ -11,6 +11,9 @@ from ppipe.arrays import Indices, Reals
 from ppipe.errors import place_in_words
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.planar import self_crossings
+from ppipe.units import MM_PER_M
+
+ROUNDING = 1e-8  # of the diaphragm's length: closer than this is on a surface
 
 
 @dataclass(frozen=True)
@@ -177,4 +180,4 @@ def unbounded(points: Reals) -> tuple[Reals, Reals]:
 
 
 def millimetres(length: float) -> str:
-    return f"{1e3 * length:.3g} mm"
+    return f"{MM_PER_M * length:.3g} mm"

@@ -11,6 +11,7 @@ from ppipe.geometry.layouts.base import Layout, Problem, millimetres
 from ppipe.geometry.layouts.entrances import entrance_edges
 from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.geometry.planar import outward_distance
+from ppipe.units import MM_PER_M
 
 MOST_SLITS = 8
 GRAZING = 0.2  # the sine of the least angle between a channel and the face
@@ -79,7 +80,7 @@ class Placed(Revolved):
             found.append(Problem("profile", "left out: only radial slits have it"))
         inner, rim = driver.face.points()[[0, -1], 0]
         if slits.radii is not None and (np.diff([inner, *slits.radii, rim]) <= 0).any():
-            span = f"{1e3 * inner:.3g} and {millimetres(rim)}"
+            span = f"{MM_PER_M * inner:.3g} and {millimetres(rim)}"
             found.append(Problem("radii", f"rising values between {span}"))
         if found:
             return found

@@ -10,7 +10,7 @@ from ppipe.arrays import Reals
 from ppipe.geometry import drawn_air
 from ppipe.geometry.chords import without_chords
 from ppipe.geometry.driver import in_section
-from ppipe.geometry.layouts.base import Cells
+from ppipe.geometry.layouts.base import ROUNDING, Cells
 from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.geometry.medial import middle_lines
 from ppipe.geometry.planar import distance_to, left_normals, segments_of
@@ -18,7 +18,6 @@ from ppipe.geometry.revolve import revolve_section
 
 _SHARP = 0.5  # a cosine: the mesh is finer at corners that turn by more
 _MOST_SHARP = 60
-_ROUNDING = 1e-8  # of the diaphragm's length
 
 
 class Walled(Revolved):
@@ -72,7 +71,7 @@ class Walled(Revolved):
         section = self._mesh_section(
             size, np.vstack([self._walls, self._lanes()]), corners[:, None]
         )
-        rounding = _ROUNDING * self.driver.profile.length
+        rounding = ROUNDING * self.driver.profile.length
         section = without_chords(*section, lambda at: distance_to(at, self._walls) < rounding)
         return Cells(*revolve_section(*section, self.wedge_angle))
 

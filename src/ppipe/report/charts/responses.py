@@ -10,6 +10,7 @@ from ppipe.report.charts.chart import Band, Chart, Curve
 from ppipe.report.charts.styles import BLACK, BLUE, GREY, IDEAL, SERIES, Style, style_of
 from ppipe.report.study import FinishedStudy, Results, decibels, sound_level
 from ppipe.study.air import air_of
+from ppipe.units import MM_PER_M
 
 LEVEL = "Outlet level (dB SPL at 1 m/s²)"
 MOST_DOTS = 100  # more would hide the curve
@@ -28,7 +29,7 @@ def lumped(study: FinishedStudy) -> list[Chart]:
     levels -= levels.max()
     return [
         Chart(
-            f"Chamber depth d = {1e3 * depth:.3g} mm",
+            f"Chamber depth d = {MM_PER_M * depth:.3g} mm",
             "Level (dB re the highest)",
             [
                 Curve(f"κ = {ratio:.3g}", frequencies / 1e3, level, colour)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ppipe.arrays import Reals
 
 
-class Fault(NamedTuple):
+class MarkedFault(NamedTuple):
     message: str
     places: Reals
 
@@ -21,7 +21,7 @@ class Slit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Section:
+class SectionView:
     diaphragm: Reals
     face: Reals
     chamber_depth: float
@@ -43,7 +43,7 @@ class Entrance:
 
 
 @dataclass(frozen=True)
-class Sketch:
+class SketchView:
     caption: str
     layers: Mapping[str, Sequence[Reals]]  # by name, if the reader could not choose among them
     axes: tuple[str, str] = ("r (mm)", "z (mm)")
@@ -54,10 +54,10 @@ class Sketch:
 class Preview:
     title: str
     lines: Sequence[str] = ()  # under the title
-    section: Section | None = None
+    section: SectionView | None = None
     entrance: Entrance | None = None
     horn: Reals | None = None  # its wall, with z from the plug's exit
-    sketches: Sequence[Sketch] = ()
+    sketches: Sequence[SketchView] = ()
     band_hz: tuple[float, float] | None = None
     modes_hz: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by what resonates
-    faults: Sequence[Fault] = ()
+    faults: Sequence[MarkedFault] = ()

@@ -14,9 +14,16 @@ from ppipe.geometry.driver import Driver
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.layouts.radial import Radial
 from ppipe.geometry.layouts.revolved import Revolved
-from ppipe.report.preview.content import Entrance, Fault, Preview, Section, Sketch, Slit
+from ppipe.report.preview.content import (
+    Entrance,
+    MarkedFault,
+    Preview,
+    SectionView,
+    SketchView,
+    Slit,
+)
 from ppipe.study.air import air_of
-from ppipe.study.checking.geometry import Built
+from ppipe.study.checking.geometry import CheckedGeometry
 from ppipe.study.diaphragm import is_flexible, motion_of
 from ppipe.study.load import horn_wall
 from ppipe.study.profile import sketches_of
@@ -29,10 +36,10 @@ _SEAM_MM = 1e-4  # solids that meet within this are drawn as one
 _UNDRAWABLE = (PpipeError, ValueError, IndexError)
 
 
-def gather_preview(built: Built, lines: list[str], errors: list[str]) -> Preview:
+def gather_preview(built: CheckedGeometry, lines: list[str], errors: list[str]) -> Preview:
     """`errors` are all of the study's. Those of its geometry get their places."""
     settings, layout = built.settings, built.layout
-    faults = [Fault(error, _places(built, error)) for error in errors]
+    faults = [MarkedFault(error, _places(built, error)) for error in errors]
     if layout is None:
         return _without_layout(built, lines, faults)
     entrance = None
@@ -51,12 +58,12 @@ def gather_preview(built: Built, lines: list[str], errors: list[str]) -> Preview
     )
 
 
-def _places(built: Built, error: str) -> Reals:
+def _places(built: CheckedGeometry, error: str) -> Reals:
     places = next((each.places for each in built.faults if error.startswith(each.message)), ())
     return MM_PER_M * np.reshape(places, (-1, 2))
 
 
-def _without_layout(built: Built, lines: list[str], faults: list[Fault]) -> Preview:
+def _without_layout(built: CheckedGeometry, lines: list[str], faults: list[MarkedFault]) -> Preview:
     """Only the curves that the user gave. A file that made no sense is shown as it is."""
     try:
         sketches = _sketches(built.settings)
@@ -65,27 +72,29 @@ def _without_layout(built: Built, lines: list[str], faults: list[Fault]) -> Prev
             return Preview(built.settings.study, lines, faults=faults)
         drawing, places = unusable.drawing, np.reshape(unusable.places, (-1, 2))
         caption = f"{unusable.path.name}, in its own coordinates"
-        sketches = [Sketch(caption, drawing.layers, drawing.names, True)] if drawing.layers else []
+        sketches = (
+            [SketchView(caption, drawing.layers, drawing.names, True)] if drawing.layers else []
+        )
         faults = [
-            Fault(message, places if str(unusable) in message else places[:0])
+            MarkedFault(message, places if str(unusable) in message else places[:0])
             for message, _ in faults
         ]
     else:
         if not sketches and (curves := [MM_PER_M * curve for curve in built.curves]):
-            sketches = [Sketch("geometry.profile_mm", {"": curves})]
+            sketches = [SketchView("geometry.profile_mm", {"": curves})]
     return Preview(built.settings.study, lines, sketches=sketches, faults=faults)
 
 
-def _sketches(settings: Settings) -> list[Sketch]:
+def _sketches(settings: Settings) -> list[SketchView]:
     read, sketches = sketches_of(settings.geometry), []
     for each in read:
         is_outline = settings.geometry.section_file and each is read[-1]
         curves = [np.vstack([curve, curve[:1]]) if is_outline else curve for curve in each.curves]
-        sketches.append(Sketch(each.description, {"": [MM_PER_M * curve for curve in curves]}))
+        sketches.append(SketchView(each.description, {"": [MM_PER_M * curve for curve in curves]}))
     return sketches
 
 
-def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
+def _section(layout: Layout, settings: Settings, has_faults: bool) -> SectionView:
     driver = layout.driver
     solids: list[Reals] = []
     fins: list[Reals] = []
@@ -97,7 +106,7 @@ def _section(layout: Layout, settings: Settings, has_faults: bool) -> Section:
             solids = _outlines(around, *(_area(each) for each in layout.solids() if len(each) > 2))
         elif layout.start_arc < driver.profile.length:
             solids, fins = _outlines(around), _outlines(around, inside)
-    return Section(
+    return SectionView(
         diaphragm=MM_PER_M * driver.profile.points(),
         face=MM_PER_M * driver.face.points(),
         chamber_depth=MM_PER_M * driver.chamber_depth,

@@ -8,7 +8,7 @@ from matplotlib.patheffects import withStroke
 
 from ppipe.arrays import Reals
 from ppipe.report.charts.styles import BLUE, RED
-from ppipe.report.preview.content import Fault, Section
+from ppipe.report.preview.content import MarkedFault, SectionView
 from ppipe.report.preview.drafting import (
     AIR,
     FAINT,
@@ -27,7 +27,7 @@ _LABELS_A_SIDE = 4
 _STEP = 0.13  # of the drawing's radius: from one dimension line to the next
 
 
-def draw_section(axes: Axes, section: Section, faults: Sequence[Fault]) -> None:
+def draw_section(axes: Axes, section: SectionView, faults: Sequence[MarkedFault]) -> None:
     cut = ", through a fin on the left and a slit on the right" if section.fins else ""
     blank(axes, f"Section, in mm{cut}" if section.solids else "Section, in mm, without its slits")
     radius = max(_widest(section), section.exit_radius)
@@ -41,7 +41,7 @@ def draw_section(axes: Axes, section: Section, faults: Sequence[Fault]) -> None:
     axes.invert_yaxis()
 
 
-def mark_faults(axes: Axes, faults: Sequence[Fault], mirrored: bool = False) -> None:
+def mark_faults(axes: Axes, faults: Sequence[MarkedFault], mirrored: bool = False) -> None:
     """A ring round each place, with the fault's number at the first."""
     for number, fault in enumerate(faults, 1):
         places = fault.places[:: 1 + len(fault.places) // _MOST_RINGS]
@@ -61,12 +61,12 @@ def mark_faults(axes: Axes, faults: Sequence[Fault], mirrored: bool = False) -> 
             )
 
 
-def _widest(section: Section) -> float:
+def _widest(section: SectionView) -> float:
     curves = (section.diaphragm, section.face, *section.solids)
     return max(float(curve[:, 0].max()) for curve in curves)
 
 
-def _draw_parts(axes: Axes, section: Section, step: float) -> None:
+def _draw_parts(axes: Axes, section: SectionView, step: float) -> None:
     exit_side = np.array([[section.exit_radius, section.plug_length], [0, section.plug_length]])
     chamber = np.vstack([section.diaphragm, section.face[::-1]])
     tube = np.vstack([exit_side, np.add(exit_side[::-1], [0, 0.45 * step])])
@@ -92,7 +92,7 @@ def _draw_solid(axes: Axes, outline: Reals) -> None:
 
 
 def _draw_dimensions(
-    axes: Axes, section: Section, radius: float, step: float
+    axes: Axes, section: SectionView, radius: float, step: float
 ) -> tuple[float, float]:
     """Returns how far up and down they reach."""
     diaphragm, end = section.diaphragm, section.plug_length
@@ -117,7 +117,7 @@ def _draw_dimensions(
     return top - 0.6 * step, max(end + 1.5 * step, lowest[1])
 
 
-def _label_entrances(axes: Axes, section: Section, radius: float, row: float) -> None:
+def _label_entrances(axes: Axes, section: SectionView, radius: float, row: float) -> None:
     """In a row, evenly spaced, since entrances may crowd. The left half takes what does not fit."""
     slits = [
         (slit.radius, slit.z, f"⌀ {length(2 * slit.radius)}\nslit {length(slit.width)}")

@@ -13,7 +13,7 @@ from ppipe.arrays import Reals
 from ppipe.report.charts.chart import FREQUENCY
 from ppipe.report.charts.styles import BLUE, SERIES
 from ppipe.report.figures.lines import frequency_axis
-from ppipe.report.preview.content import Entrance, Fault, Section, Sketch
+from ppipe.report.preview.content import Entrance, MarkedFault, SectionView, SketchView
 from ppipe.report.preview.drafting import (
     AIR,
     FAINT,
@@ -33,7 +33,7 @@ _CAPTION_LETTERS = 48
 _LABEL_SHARE = 0.045  # of the axis: the room that a mode's frequency needs
 
 
-def draw_entrance(axes: Axes, entrance: Entrance, section: Section) -> None:
+def draw_entrance(axes: Axes, entrance: Entrance, section: SectionView) -> None:
     blank(axes, "The slits, seen from the diaphragm")
     inner, outer = section.face[:, 0].min(), section.face[:, 0].max()
     axes.add_patch(Circle((0, 0), outer, facecolor=SOLID, linewidth=0))
@@ -46,7 +46,7 @@ def draw_entrance(axes: Axes, entrance: Entrance, section: Section) -> None:
     _caption(axes, entrance.caption, (0, -reach), "data", 4)
 
 
-def draw_horn(axes: Axes, wall: Reals, section: Section) -> None:
+def draw_horn(axes: Axes, wall: Reals, section: SectionView) -> None:
     """In the section's attitude, with the driver on top to the same scale."""
     blank(axes, "The horn")
     mouth, end = wall[-1]
@@ -66,7 +66,7 @@ def draw_horn(axes: Axes, wall: Reals, section: Section) -> None:
     axes.invert_yaxis()
 
 
-def draw_sketch(axes: Axes, sketch: Sketch, faults: Sequence[Fault] = ()) -> None:
+def draw_sketch(axes: Axes, sketch: SketchView, faults: Sequence[MarkedFault] = ()) -> None:
     axes.set_title("As it was read", fontweight="bold")
     keys = []
     for (name, curves), colour in zip(sketch.layers.items(), cycle(SERIES)):

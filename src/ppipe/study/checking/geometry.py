@@ -38,7 +38,7 @@ class Fault(NamedTuple):
     places: tuple[tuple[float, float], ...] = ()  # (r, z) in metres
 
 
-class Built(NamedTuple):
+class CheckedGeometry(NamedTuple):
     settings: Settings  # with their dimensions filled in, if there is a layout
     layout: Layout | None  # with faults, only its driver is sure to be usable
     faults: list[Fault]
@@ -56,17 +56,19 @@ class Built(NamedTuple):
         return []
 
 
-def build_geometry(settings: Settings, refused: frozenset[str]) -> Built:
+def build_geometry(settings: Settings, refused: frozenset[str]) -> CheckedGeometry:
     """`refused` names the keys that hold their default because the user's value was unusable."""
     if problems := list(shape_problems(settings.geometry)):
         said = [f"{key} is missing" for key in refused]
-        return Built(settings, None, [Fault(p) for p in problems if not p.startswith(tuple(said))])
+        return CheckedGeometry(
+            settings, None, [Fault(p) for p in problems if not p.startswith(tuple(said))]
+        )
     try:
         settings = with_dimensions(settings)
         layout = layout_of(settings)
-        return Built(settings, layout, list(_faults(settings, layout, refused)))
+        return CheckedGeometry(settings, layout, list(_faults(settings, layout, refused)))
     except PpipeError as error:
-        return Built(settings, None, [Fault(str(error), getattr(error, "places", ()))])
+        return CheckedGeometry(settings, None, [Fault(str(error), getattr(error, "places", ()))])
 
 
 def _faults(settings: Settings, layout: Layout, refused: frozenset[str]) -> Iterator[Fault]:

@@ -14,7 +14,7 @@ from ppipe.config.settings import STUDY_FORMAT_VERSION, Settings
 from ppipe.config.user_files import USER_FILES
 from ppipe.study.checking.advice import find_warnings
 from ppipe.study.checking.checks import find_problems
-from ppipe.study.checking.geometry import Built, build_geometry, geometry_warnings
+from ppipe.study.checking.geometry import CheckedGeometry, build_geometry, geometry_warnings
 from ppipe.study.start import DESIGN_FILE, start_files, start_problems
 
 
@@ -92,7 +92,7 @@ def _start_misfits(settings: Settings) -> list[str]:
     ]
 
 
-def read_geometry(raw: Mapping[str, Any], folder: Path) -> Built:
+def read_geometry(raw: Mapping[str, Any], folder: Path) -> CheckedGeometry:
     """The geometry alone, whether or not the study is valid."""
     reading = read_values(raw)
     return build_geometry(_with_absolute_paths(reading.settings, folder), reading.refused)
