@@ -6,10 +6,10 @@ geometry:
   shape: ring                   # both edges are clamped, and the coil drives the tip of the V
   diaphragm_diameter_mm: 43.5   # at the outer clamp
   ring_inner_diameter_mm: 32.5  # at the inner clamp
-  ring_depth_mm: 1              # of the V
+  ring_depth_mm: 0.7            # of the V
   ring_edge_mm: 1               # the flat strip at each clamp
   chamber_depth_mm: 0.2         # the gap between ring and plug
-  plug_length_mm: 24            # from the tip of the V to the exit
+  plug_length_mm: 26            # from the tip of the V to the exit
   exit_diameter_mm: 25.4
   compression_ratio: 6          # the plug's face over the slits' entrances
 diaphragm:
