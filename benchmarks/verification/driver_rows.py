@@ -38,7 +38,7 @@ def shapes():
         limit = None if name == "polyimide ring" else _LIMIT_DB
         first, last = case.error(case.baseline), case.error(case.optimized())
         figures = (
-            Figure(first, None if name == "dome" else limit, " dB"),
+            Figure(first, limit, " dB"),
             Figure(last, limit, " dB"),
         )
         yield Row(f"{name.capitalize()}: baseline, optimized", against, *figures)

@@ -18,6 +18,7 @@ _CHILDREN = np.array(
         for diagonal, ring in zip(_DIAGONALS.tolist(), _RINGS, strict=True)
     ]
 )
+_CORNER_PULL = 4.0  # splits an edge at a fifth of its length
 _FACE_CHILDREN = np.array([(0, 3, 5), (1, 3, 4), (2, 4, 5), (3, 4, 5)])
 
 
@@ -57,7 +58,11 @@ def refined_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals, Indices]:
     known = np.unique(keys)
     nodes = np.hstack([triangles, count + np.searchsorted(known, keys)])
     values = np.column_stack([wedge.points[first][:, [0, 2]], phi[first]])
-    values = np.vstack([values, values[np.stack(np.divmod(known, count))].mean(axis=0)])
+    # The field is singular at entrances and knife edges, so their edges are split nearer to them.
+    pull = np.where((wedge.design_nodes & (wedge.baseline == 0))[first], _CORNER_PULL, 1.0)
+    ends = np.stack(np.divmod(known, count))
+    shares = pull[ends] / pull[ends].sum(axis=0)
+    values = np.vstack([values, (shares[..., None] * values[ends]).sum(axis=0)])
     quarters, angle = nodes[:, _FACE_CHILDREN].reshape(-1, 3), wedge.layout.wedge_angle
     points, cells, region, twin = revolve_section(values[:, :2], quarters, region.repeat(4), angle)
 
