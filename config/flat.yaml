@@ -3,7 +3,6 @@
 study: flat
 entrance: {search: true}
 # Level alone can be met at 35 frequencies with a narrow resonance between two of them.
-frequencies: {optimization: 137}
 objective: {tracking: level, worst_weight: 1}
 optimizer: {max_evaluations: 40}
 designs: [tracking]

@@ -3,7 +3,6 @@ study: printable
 geometry: {slits: 12}
 mesh: {size_mm: 0.5}
 manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 3}
-frequencies: {optimization: 137}
 objective: {tracking: level, worst_weight: 1}
 optimizer: {max_evaluations: 40}
 designs: [tracking]

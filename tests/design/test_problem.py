@@ -1,5 +1,6 @@
 """The gradient of the whole chain, through the Poisson map."""
 
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,9 @@ import pytest
 import ppipe
 from benchmarks.verification.derivatives import TIGHT, problem
 from benchmarks.verification.plugs import wedge
+from ppipe.acoustics.method import Method
 from ppipe.design.objectives.outlet import Power
+from ppipe.design.optimize import optimize
 from ppipe.design.scenarios import NOMINAL
 from ppipe.design.taylor import taylor_test
 from ppipe.errors import ShapeError
@@ -95,7 +98,8 @@ def test_so_do_the_limits_on_the_phase_spread_and_the_group_delay():
 
 
 def test_the_number_of_threads_changes_no_bit():
-    robust = problem(wedge(2.0), "system", objective={"robust": True})
+    robust = problem(wedge(3.0), "system", objective={"robust": True})
+    robust = replace(robust, frequencies=robust.frequencies[::24])
     variables = np.random.default_rng(0).normal(0, 0.1, robust.count)
     one, two = (
         replace(robust, workshop=replace(robust.workshop, threads=n)).evaluate(variables).gradient
@@ -132,6 +136,20 @@ def test_the_wavefront_term_starts_at_its_weight_times_the_objective():
     )
     start = np.zeros(plain.count)
     assert weighted.evaluate(start).value == pytest.approx(4 * plain.evaluate(start).value)
+
+
+def test_the_wavefront_terms_memory_grows_with_the_frequencies_and_not_with_their_square():
+    def peak(count):
+        few = problem(wedge(3.0), "tracking", frequencies=FEW, objective={"wavefront_weight": 1})
+        few.workshop.helmholtz.method = Method()
+        weighted = replace(few, frequencies=np.geomspace(3750, 15000, count))
+        tracemalloc.start()
+        optimize(weighted, "gauss_newton", 1, 0.0)
+        found = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return found
+
+    assert peak(2000) < 2 * peak(1000) < 1.5e9
 
 
 def test_an_objective_that_is_not_finite_is_refused():

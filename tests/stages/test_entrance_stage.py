@@ -32,3 +32,17 @@ def test_a_search_that_can_build_nothing_names_the_setting_to_change(tmp_path):
     with pytest.raises(PpipeError, match=r"entrance\.min_width_mm"):
         entrance.run(Job(settings(min_width_mm=3), outputs={"entrance": tmp_path / "entrance.nc"}))
     assert not list(tmp_path.iterdir())
+
+
+def test_all_candidates_weigh_the_wavefront_by_one_scale(monkeypatch):
+    scales, optimize = [], entrance.optimize
+
+    def watched(problem, *arguments, **options):
+        scales.append(problem.penalties[-1].scale)
+        return optimize(problem, *arguments, **options)
+
+    monkeypatch.setattr(entrance, "optimize", watched)
+    search = {"search": True, "mesh_size_mm": 3, "candidates": 3, "evaluations": 1}
+    given = {"frequencies": {"optimization": 3}, "objective": {"wavefront_weight": 1}}
+    entrance.entrance_candidates(Settings(entrance=search, **given))
+    assert len(scales) > 1 and len(set(scales)) == 1
