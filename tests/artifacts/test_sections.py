@@ -10,7 +10,7 @@ from manifold3d import CrossSection
 from shaped_plugs import baseline
 
 from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
-from ppipe.formats.sketch import read_outlines
+from ppipe.formats.sketch import read_sketch
 from ppipe.geometry.planar import polygon_area_and_moment
 from ppipe.solid.mount import Mount
 from ppipe.solid.plug import build_plug, meridian_section
@@ -62,6 +62,7 @@ def test_the_dxf_has_a_layer_a_section_at_full_size(sections, tmp_path):
 def test_an_outline_reads_back_in_the_plugs_own_frame(shape, tmp_path):
     section = meridian_section(*baseline(shape), Mount(2))
     write_outline(tmp_path / "outline.dxf", section.to_polygons())
-    read = CrossSection([1e3 * outline for outline in read_outlines(tmp_path / "outline.dxf")])
+    outlines = read_sketch(tmp_path / "outline.dxf", None, None, None, closed=True).curves
+    read = CrossSection([1e3 * outline for outline in outlines])
     assert read.num_contour() == section.num_contour()
     assert (read - section).area() + (section - read).area() < 0.02

@@ -7,7 +7,7 @@ from saved_tables import styles
 
 from ppipe.errors import PpipeError
 from ppipe.formats import sketch
-from ppipe.formats.sketch import read_outlines, read_profile, read_sketch
+from ppipe.formats.sketch import read_sketch
 
 # A cone with a dust cap and a flat rim: (r, z, bulge of the segment that starts there), in mm.
 CONE = [(0, 8, -0.2), (20, 0, 0), (60, 30, 0), (65, 30, 0)]
@@ -18,6 +18,15 @@ PLUG = [
     [(7, 1.25), (14, 4), (6, 18)],
     [(15, 4.5), (24, 9), (24, 20), (12, 20)],
 ]
+
+
+def read_profile(path, layer=None, units=None, axis=None):
+    return read_sketch(path, layer, units, axis, closed=False).curves[0].copy()
+
+
+def read_outlines(path, layer=None, units=None, axis=None):
+    return [curve.copy() for curve in read_sketch(path, layer, units, axis, closed=True).curves]
+
 
 seeded = settings(
     derandomize=True,

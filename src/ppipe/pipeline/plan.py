@@ -92,7 +92,8 @@ class Plan:
         if cores is None:  # on a cluster
             return wanted
         searches = self.steps("optimize")
-        if searches and step.design == BASELINE:  # its jobs fill the gaps between the others
+        is_start = step.design and design_named(step.design).rating is Rating.START
+        if searches and is_start:  # its jobs fill the gaps between the others
             return 1
         return max(1, min(wanted, cores // (len(searches) or len(self.steps(step.name)) or 1)))
 

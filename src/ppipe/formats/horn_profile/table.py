@@ -10,7 +10,7 @@ from ppipe.formats.horn_profile.columns import Column, columns_named, unit_in_re
 from ppipe.formats.horn_profile.roundness import from_points_in_space, from_two_planes
 from ppipe.formats.horn_profile.wall import METRES, HornWall
 from ppipe.formats.sketch.drawing import SketchError
-from ppipe.formats.sketch.table import Row, numbers_in, table_of
+from ppipe.formats.sketch.table import NumberedCells, numbers_in, table_of
 
 _TO_RADIUS: dict[str, Callable[[Reals], Reals]] = {
     "radius": lambda radius: radius,
@@ -26,7 +26,7 @@ _NO_HEADING = (
 @dataclass(frozen=True)
 class _Table:
     source: str
-    blocks: list[list[Row]]
+    blocks: list[list[NumberedCells]]
     columns: list[Column]
 
     def having(self, *roles: str) -> list[int]:

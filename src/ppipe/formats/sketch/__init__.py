@@ -38,24 +38,10 @@ class UnusableSketchError(PpipeError):
         self.path, self.drawing, self.places = path, drawing, error.places
 
 
-def read_profile(
-    path: Path, layer: str | None = None, units: str | None = None, axis: str | None = None
-) -> Reals:
-    """(point, rz) in metres, from the end nearest the axis. z is as drawn, not shifted."""
-    return read_sketch(path, layer, units, axis, closed=False).curves[0].copy()
-
-
-def read_outlines(
-    path: Path, layer: str | None = None, units: str | None = None, axis: str | None = None
-) -> list[Reals]:
-    """Polygons of (point, rz) in metres: anticlockwise, innermost first, no point repeated."""
-    return [curve.copy() for curve in read_sketch(path, layer, units, axis, closed=True).curves]
-
-
 def read_sketch(
     path: Path, layer: str | None, units: str | None, axis: str | None, *, closed: bool
 ) -> Sketch:
-    """Either of the two, with what was assumed on the way."""
+    """A profile starts nearest the axis. Closed outlines are anticlockwise, the innermost first."""
     units, axis = (None if choice == "auto" else choice for choice in (units, axis))
     return _parse(Path(path), read_bytes(Path(path), MAX_BYTES), layer, units, axis, closed)
 

@@ -35,7 +35,7 @@ _ANY_UNIT = "|".join(_UNITS.values())
 _NAME = re.compile(rf"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]]| (?:in |/ )?(?:{_ANY_UNIT})\b)?")
 _SEPARATOR = re.compile(r"\S *[;\t|,] *\S|^[;\t|,]|\d[;\t|,]$")
 
-Row = tuple[int, list[str]]  # its line, and its cells
+NumberedCells = tuple[int, list[str]]  # its line, and its cells
 
 
 def read_table(source: str, text: str, closed: bool) -> Drawing:
@@ -65,7 +65,7 @@ def read_table(source: str, text: str, closed: bool) -> Drawing:
     )
 
 
-def table_of(source: str, text: str, advice: str) -> tuple[list[str], list[list[Row]]]:
+def table_of(source: str, text: str, advice: str) -> tuple[list[str], list[list[NumberedCells]]]:
     """The text above the rows, and blocks of rows that are all equally wide."""
     above, blocks = _blocks(text)
     rows = [row for block in blocks for row in block]
@@ -81,10 +81,10 @@ def table_of(source: str, text: str, advice: str) -> tuple[list[str], list[list[
     return above, blocks
 
 
-def _blocks(text: str) -> tuple[list[str], list[list[Row]]]:
+def _blocks(text: str) -> tuple[list[str], list[list[NumberedCells]]]:
     """The text above the rows, and the runs of rows that nothing interrupts."""
     above: list[str] = []
-    blocks: list[list[Row]] = [[]]
+    blocks: list[list[NumberedCells]] = [[]]
     for line, raw in enumerate(text.split("\n"), start=1):
         raw = raw.strip(" ")[:2000]
         bare = "" if is_comment(raw) else re.sub(r"[()\[\]]", " ", without_remark(raw))
@@ -132,7 +132,7 @@ def _role(name: str) -> str | None:
 
 
 def _point_columns(
-    roles: dict[str, int], rows: list[Row], width: int
+    roles: dict[str, int], rows: list[NumberedCells], width: int
 ) -> tuple[list[int], str | None]:
     """Two columns, and "y" if they are known to be the radius and the axial position."""
     radial = roles.get("r", roles.get("diameter"))
@@ -150,7 +150,7 @@ def _point_columns(
     return spatial, None if roles.keys() & {"x", "y"} else "y"
 
 
-def numbers_in(source: str, rows: list[Row], columns: list[int]) -> Reals:
+def numbers_in(source: str, rows: list[NumberedCells], columns: list[int]) -> Reals:
     # No length here is in the thousands, so 1,250 has one reading.
     mark = decimal_mark(["0", *cells] for _, cells in rows)
     points = np.empty((len(rows), len(columns)))
@@ -164,7 +164,7 @@ def numbers_in(source: str, rows: list[Row], columns: list[int]) -> Reals:
     return points
 
 
-def _outlines(points: Reals, blocks: list[list[Row]], labels: list[str]) -> list[Reals]:
+def _outlines(points: Reals, blocks: list[list[NumberedCells]], labels: list[str]) -> list[Reals]:
     sizes = [len(list(run)) for _, run in groupby(labels)]
     if max(sizes, default=1) == 1:  # no labels, or ones that number the points
         sizes = [len(block) for block in blocks]
