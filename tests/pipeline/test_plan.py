@@ -49,7 +49,7 @@ def test_a_job_gets_its_own_slice_of_its_own_case():
     folder = str(Path(found.case_results["1/baseline/design"]).parents[1])
     settings = json.loads(found.settings(found.step("mesh", {"folder": folder})))
     assert settings["geometry"]["slits"] == 16
-    assert settings.keys() == {"geometry", "mesh", "manufacturing"}
+    assert settings.keys() == {"geometry", "mesh", "manufacturing", "entrance"}
 
 
 def test_resources_grow_with_the_mesh_the_refinement_and_the_threads():
