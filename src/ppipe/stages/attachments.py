@@ -7,7 +7,6 @@ from ppipe.study.diaphragm import is_flexible
 from ppipe.study.load import LOAD_SETTINGS, is_field
 
 SYSTEM = ("motor", *LOAD_SETTINGS, "system.level", "system.window_deg")
-SYSTEM_BAND = ("system.min_hz", "system.max_hz")
 
 
 def solved_parts(settings: Settings) -> tuple[str, ...]:

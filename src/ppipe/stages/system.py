@@ -57,8 +57,7 @@ def run(job: Job) -> None:
     goal = SystemLevel(system, target_level(settings, system, givens))
     plugs = {**load_reduced(job.inputs["strayed"]), **load_reduced(job.inputs["nominal"])}
     refined = load_reduced(job.inputs["refined"]).get(NOMINAL.shape)
-    # Without a foil or a sound field, the curves are exactly what `two_port.nc` gives.
-    plug = refined if refined and givens.coupled else plugs[NOMINAL.shape]
+    plug = plugs[NOMINAL.shape]
     readings = plug.answer(frequencies, system.rig).readings
     response, lumped = system.respond(readings), system.lumped(frequencies)
 

@@ -8,7 +8,7 @@ from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.artifacts.netcdf import split_complex
 from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
 from ppipe.design.scenarios import NOMINAL
-from ppipe.stages.attachments import SYSTEM_BAND, solved_parts, system_if_coupled
+from ppipe.stages.attachments import solved_parts, system_if_coupled
 from ppipe.stages.inputs import workshop_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.stage import BAND, PHYSICS, Stage, Work
@@ -20,7 +20,8 @@ STAGE = Stage(
     settings=lambda settings, design: (
         *PHYSICS,
         *BAND,
-        *SYSTEM_BAND,
+        "system.min_hz",
+        "system.max_hz",
         "system.points",
         *system_if_coupled(settings),
     ),

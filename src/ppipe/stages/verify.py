@@ -15,13 +15,13 @@ from ppipe.design.scenarios import NOMINAL
 from ppipe.design.survey import surveyed
 from ppipe.design.workshop import Workshop
 from ppipe.geometry.gaps import gap_widths
-from ppipe.stages.attachments import SYSTEM_BAND, solved_parts, system_if_coupled
+from ppipe.stages.attachments import solved_parts, system_if_coupled
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.stage import BAND, PHYSICS, Stage, Work, refined_cells
 from ppipe.study.givens import Givens
 from ppipe.study.solver import helmholtz_of, method_of
-from ppipe.study.surveys import surveyed_throughout
+from ppipe.study.surveys import rigs_to_hold
 from ppipe.study.system import judged_band
 from ppipe.study.target import target_of
 from ppipe.units import level_db
@@ -30,7 +30,6 @@ STAGE = Stage(
     settings=lambda settings, design: (
         *(*PHYSICS, *BAND, "target", "mesh.max_refined_cells"),
         *system_if_coupled(settings),
-        *SYSTEM_BAND * bool(solved_parts(settings)),
     ),
     inputs=lambda settings, design: ("mesh", "design", "response", *solved_parts(settings)),
     outputs={"verification": "{design}/verification.nc", "refined": "{design}/reduced/refined.nc"},
@@ -55,11 +54,9 @@ def run(job: Job) -> None:
         cavity = workshop.refine(phi)
         bare = bare_rig(air).systems(air, cavity.ports, frequencies)
         finer = Solution.of(cavity, frequencies, bare).readings.pressure
-        if givens.coupled:  # then all of `system.nc` comes from this mesh
-            cavity = surveyed_throughout(cavity, settings, wedge.layout.driver, givens)
-        elif band := judged_band(settings, givens):
-            cavity = surveyed(cavity, [bare_rig(air)], band)
-        plugs[NOMINAL.shape] = ReducedPlug.of(cavity)
+        if band := judged_band(settings, givens):
+            rigs = rigs_to_hold(settings, wedge.layout.driver, givens, [NOMINAL.stiffness])
+            plugs[NOMINAL.shape] = ReducedPlug.of(surveyed(cavity, rigs, band))
     job.write("refined", reduced_dataset(plugs), KIND)
 
     areas, widths = gap_widths(wedge, phi)
