@@ -20,7 +20,7 @@ _SLIVER_SHARE = 0.1
 class CutDomain:
     """Its walls are φ = 0, the faces of fixed cells where φ > 0, and `lined` faces where φ < 0.
 
-    This is the paper's equation 6.3. φ must not vanish on a node of a movable cell.
+    This is the paper's equation 6.2. φ must not vanish on a node of a movable cell.
     """
 
     def __init__(self, space: Space, phi: Reals, lined: Sides, seal: bool = True) -> None:

@@ -2,7 +2,7 @@
 
 On each face it is ∫ h·[∂n p][∂n q] + h³/4·[∂n² p][∂n² q], with h the harmonic mean of the two
 cells' heights. That scales like the stiffness, so its weight has no unit, and it vanishes only if
-the two quadratics are one.
+the two quadratics are one. It takes the place of the paper's equation 6.5.
 """
 
 import numpy as np

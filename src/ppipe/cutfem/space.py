@@ -14,7 +14,7 @@ from ppipe.linalg.dissection import dissect, subdivided
 
 
 class Space:
-    """The paper's equation 6.4."""
+    """V_h², of which the paper's equation 6.3 keeps the part in the air."""
 
     def __init__(
         self,
