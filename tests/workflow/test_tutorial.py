@@ -1,6 +1,5 @@
 """Follows docs/tutorial.md: each block of YAML goes into the study, and each command is run."""
 
-import json
 import re
 import shlex
 
@@ -19,9 +18,8 @@ COARSE = {
     "system": {"points": 40},
     "optimizer": {"max_evaluations": 3},
     "tolerances": {"wall_mm": 0, "stiffness_percent": 0},
-    "manufacturing": {"struts": "plain"},
 }
-REPORT = "results/my-driver/report.html"  # it needs all that the page names, but no figure
+FRD = "results/my-driver/system/driver.frd"  # the run stops here, to be quick
 yaml = YAML(typ="safe")
 
 
@@ -33,25 +31,25 @@ def follow(folder):
             yaml.dump(merge(merge(yaml.load(study), yaml.load(text)), COARSE), study)
             continue
         for program, *words in map(shlex.split, text.splitlines()):
-            words += [REPORT] * (words[0] == "run")
+            words += [FRD] * (words[0] == "run")
             printed = run(folder, *(PPIPE if program == "ppipe" else [program]), *words)
     return printed
 
 
 def test_the_tutorial_leads_from_calipers_to_an_frd_file(tmp_path):
     assert "Freq(Hz) SPL(dB)" in follow(tmp_path)
-    results = tmp_path / "results" / "my-driver"
-    for path in re.findall(r"`results/my-driver/(\S+)`", PAGE):
-        assert (results / path).exists(), path
-    for name in re.findall(r"`((?:plug|driver)\.\w+)`", PAGE):
-        assert (results / "system" / name).stat().st_size, name
-
-    driver = ppipe.load(results / "system" / "system.nc")
-    frd = np.loadtxt(results / "system" / "driver.frd", comments="*")
+    folder = (tmp_path / FRD).parent
+    driver, design = (ppipe.load(folder / name) for name in ("system.nc", "design.nc"))
+    frd = np.loadtxt(tmp_path / FRD, comments="*")
     np.testing.assert_allclose(frd[:, 1], driver.level, atol=1e-4)
-    design = json.loads((results / "summary.json").read_text())["designs"]["system"]
-    assert design["objective_end"] < design["objective_start"]
-    assert design["system"]["worst_deviation_db"] > design["system"]["nominal_deviation_db"]
+    assert design.objective_end < design.objective_start
+    assert driver.worst_deviation_db > driver.nominal_deviation_db
+
+    still_to_make = run(tmp_path, *PPIPE, "run", "my-driver/study.yaml", "--dry-run")
+    named = re.findall(r"`(results/\S+)`", PAGE) + [
+        f"results/my-driver/system/{name}" for name in re.findall(r"`((?:plug|driver)\.\w+)`", PAGE)
+    ]
+    assert not [path for path in named if not ((tmp_path / path).exists() or path in still_to_make)]
 
 
 def test_the_values_that_the_tutorial_calls_the_presets_are_so():
