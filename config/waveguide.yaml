@@ -10,7 +10,8 @@ geometry:
   plug_length_mm: 24
   exit_radius_mm: 12.7
   compression_ratio: 10
-  nose_radius_mm: 2
+  nose_radius_mm: 0.6
+  waveguide_length_mm: 2
 mesh: {size_mm: 0.5}
 diaphragm: {material: titanium, thickness_um: 30}
 motor: {bl_tm: 7.5, re_ohm: 6.3, le_mh: 0.1, mms_g: 0.8, cms_um_per_n: 30, rms_kg_per_s: 3,
@@ -26,6 +27,6 @@ frequencies: {min_hz: 1500, max_hz: 20000}
 target: {ratio: projected}
 manufacturing: {min_wall_mm: 0.5, min_gap_mm: 0.5, taper_mm: 4, struts: quiet}
 tolerances: {wall_mm: 0.1, chamber_mm: 0.05}
-objective: {robust: true, polar_weight: 0.5, polar_angles_deg: [30]}
-optimizer: {max_evaluations: 60}
+objective: {robust: true, polar_weight: 1, polar_angles_deg: [30]}
+optimizer: {max_evaluations: 40}
 designs: [system]
