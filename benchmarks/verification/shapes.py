@@ -110,7 +110,7 @@ class Case:
         return model.sweep(self.band).level[:, 0]
 
     def error(self, phi):
-        """The largest, of the level that a study reports: that on the refined mesh."""
+        """The largest on the refined mesh, which a study's figures as built rest on."""
         return abs(self.refined_response(phi, self.band).level - self.body_fitted_level(phi)).max()
 
     def change_errors(self, phi, scenarios):

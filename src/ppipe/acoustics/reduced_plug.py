@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dpstrf
 
 from ppipe.acoustics.air import Air
 from ppipe.acoustics.cavity import Cavity
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.acoustics.ports import Place, Ports, Readings
 from ppipe.acoustics.rig import Rig
-from ppipe.arrays import Complexes, Reals
+from ppipe.arrays import Complexes, Indices, Reals
 from ppipe.linalg.projected import Projection
 
 
@@ -26,6 +27,14 @@ class ExitSamples(NamedTuple):
         _, weights, values = helmholtz.space.face_quadrature(sides)
         samples = values @ basis.T[cavity.domain.unknowns[sides.cell]] / np.sqrt(cavity.copies)
         return cls(weights.ravel() / weights.sum(), samples.reshape(weights.size, -1))
+
+
+def independent_vectors(projection: Projection) -> Indices:
+    """Rounding can let in a vector that the others span. Its pivot's angle would be pure noise."""
+    stiffness, mass = projection.forms[:2]
+    energy = stiffness / stiffness.max() + mass / mass.max()
+    _, order, rank, _ = dpstrf(energy, tol=1e-12)
+    return np.sort(order[:rank] - 1)
 
 
 class Answer(NamedTuple):
@@ -50,8 +59,9 @@ class ReducedPlug:
     @classmethod
     def of(cls, cavity: Cavity, sampled_on: Helmholtz | None = None) -> "ReducedPlug":
         basis, projection = cavity.reduced()
-        samples = ExitSamples.of(sampled_on, cavity, basis) if sampled_on else None
-        own = Projection(projection.forms.copy(), projection.loads.copy())
+        kept = independent_vectors(projection)
+        samples = ExitSamples.of(sampled_on, cavity, basis[kept]) if sampled_on else None
+        own = Projection(projection.forms[:, kept[:, None], kept], projection.loads[kept])
         return cls(cavity.air, cavity.ports, own, samples)
 
     def answer(self, frequencies: Reals, rig: Rig) -> Answer:

@@ -24,6 +24,7 @@ from ppipe.geometry.wedge import Wedge
 _STEEPEST = 1.3  # φ over the distance from the wall
 _SHARPEST = 0.15  # φ's bending, in cells: that of a wall whose radius is about a cell and a half
 _THINNEST = 2.0  # solid, in cells
+_LONGEST_MOVE = 1.5  # of the wall in one step, in cells
 _MENDING, _MENDING_RADIUS = 0.7, 10.0  # the share that a step mends, and less within this radius
 
 
@@ -50,11 +51,11 @@ class ParallelSteps(Steps):
         spare, bending = (width - least) / 2, level_sets.bending(start)
         burrs = bending - bending.clip(-_SHARPEST * wedge.size, _SHARPEST * wedge.size)
         self._mending = _MENDING * np.where(spare < 0, -side * spare, -burrs * ~far)
-        thinning = -side * spare.clip(0)
-        self._lowest, self._highest = (
-            np.where(phi > 0, thinning, -np.inf),
-            np.where(phi > 0, np.inf, thinning),
-        )
+        # A longer move could leap over all that the nodes see of the walls.
+        longest = _LONGEST_MOVE * wedge.size
+        thinning = spare.clip(0, longest)
+        self._lowest = -np.where(phi > 0, thinning, longest)
+        self._highest = np.where(phi > 0, longest, thinning)
 
         # A node and its twin move as one.
         count = len(phi)

@@ -10,6 +10,7 @@ from ppipe.linalg.projected import Projection
 from ppipe.linalg.systems import Loads
 
 _SKETCH_ROWS = 192
+_LEAST_INDEPENDENCE = 1e-4  # above the noise of a preconditioner in single precision
 
 
 class ReducedModel:
@@ -42,8 +43,8 @@ class ReducedModel:
     def extend(self, directions: Reals, gram: Reals) -> bool:
         """Add what is independent in a block, whose P-inner products are `gram`."""
         scale = 1 / np.sqrt(np.maximum(np.diag(gram), 1e-12 * gram.max()))
-        weights, vectors = np.linalg.eigh(gram * np.outer(scale, scale))
-        kept = weights > 1e-7
+        weights, vectors = np.linalg.eigh((gram + gram.T) / 2 * np.outer(scale, scale))
+        kept = weights > _LEAST_INDEPENDENCE
         added = int(kept.sum())
         mix = np.zeros((WIDTH, WIDTH))
         mix[:, :added] = scale[:, None] * vectors[:, kept] / np.sqrt(weights[kept])
