@@ -172,12 +172,14 @@ def main() -> None:
     known = [*_ROWS, "memory"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks.studies", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(known)}")
-    chosen = parser.parse_args().rows or known
+    parser.add_argument("--keep", type=Path, help="a folder to leave this tree's results in")
+    given = parser.parse_args()
+    chosen = given.rows or known
     if unknown := set(chosen) - set(known):
         parser.error(f"there is no row {', '.join(unknown)}; choose from {', '.join(known)}")
     limit_threads(1)
     with tempfile.TemporaryDirectory() as scratch:
-        current = _set_up(Tree(_CHECKOUT, Path(scratch, "current")))
+        current = _set_up(Tree(_CHECKOUT, given.keep or Path(scratch, "current")))
         if timings := [name for name in _ROWS if name in chosen]:
             release = _set_up(_release(Path(scratch)))
             rows = [_time_row(name, release, current) for name in timings]
