@@ -22,7 +22,7 @@ from ppipe.geometry.level_set import bounded, makeable_level_set, usable_level_s
 
 def pressure(mesh, phi, **settings):
     solution = solver(mesh, solver={"tolerance": 1e-6} | settings).solve(phi, BAND[::17])
-    assert solution.solved_directly == (settings.get("method") == "direct")
+    assert solution.cavity.solved_directly == (settings.get("method") == "direct")
     return solution.readings.pressure
 
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from benchmarks.verification.plugs import rough_design, solver, wedge
-from ppipe.acoustics.helmholtz import Helmholtz
+from ppipe.acoustics.helmholtz import OUTLET_MASS
 from ppipe.cutfem.domain import MASS, WALL_MASS
+from ppipe.design.workshop import Workshop
 from ppipe.geometry.level_set import usable_level_set
 from ppipe.geometry.refine import refined
 from ppipe.geometry.wedge import signed_volumes
@@ -20,11 +21,13 @@ def test_every_cell_becomes_eight_of_equal_volume():
     )
 
 
-def test_the_air_and_its_walls_stay_exactly_what_they_were():
-    mesh = wedge(2.0)
+@pytest.mark.parametrize("layout", ["radial", "annular"])
+def test_the_air_its_walls_and_its_ports_stay_exactly_what_they_were(layout):
+    mesh = wedge(2.0, layout=layout)
     phi, coarse = usable_level_set(mesh, rough_design(mesh, 0)), solver(mesh)
-    finer, finer_phi = refined(mesh, phi)
-    fine = Helmholtz(finer, mesh.copies, coarse.air, coarse.method)
-    before, after = coarse.assemble(phi)[1], fine.assemble(finer_phi)[1]
-    for form in (MASS, WALL_MASS):
-        assert after.form(form).sum() == pytest.approx(before.form(form).sum(), rel=1e-9, abs=0)
+    before, after = coarse.cavity(phi), Workshop(mesh, coarse).refine(phi)
+    assert after.domain.size > 3 * before.domain.size
+    assert after.ports.diaphragm_area == pytest.approx(before.ports.diaphragm_area, rel=1e-9)
+    for form in (MASS, WALL_MASS, OUTLET_MASS):
+        totals = (cavity.pencil.form(form).sum() for cavity in (after, before))
+        assert next(totals) == pytest.approx(next(totals), rel=1e-9, abs=0)

@@ -34,7 +34,7 @@ def build(**values):
 )
 def test_any_sufficient_part_of_a_data_sheet_gives_the_same_motor(keys):
     values = {key: (STATED | SHEET)[key] for key in keys.split()}
-    expected = (10, 6.3, 1e-4, 2e-3, 50e-6, 2, 50e-6, 2.83)
+    expected = (10, 6.3, 1e-4, 2e-3, 50e-6, 2, 50e-6, 2.83, 1)
     assert astuple(build(**values)) == pytest.approx(expected, rel=1e-4)
     assert not illustrative_keys(MotorSettings(**values))
 

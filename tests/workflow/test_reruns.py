@@ -71,5 +71,6 @@ def test_edited_plotting_code_redraws_only_the_figures(finished, package):
 
 def test_edited_solver_code_reruns_all_that_used_it(finished, package):
     planned = jobs_after_editing(finished, package, "acoustics/helmholtz.py")
-    optimized = jobs(("optimize", "export"), DESIGNS[1:])
-    assert planned == optimized | jobs((*JUDGING, "two_port")) | {LOSSLESS} | REPORTS
+    # An export may solve the design, to place its struts.
+    optimized = jobs(("optimize",), DESIGNS[1:])
+    assert planned == optimized | jobs((*JUDGING, "two_port", "export")) | {LOSSLESS} | REPORTS
