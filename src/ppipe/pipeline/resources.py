@@ -6,6 +6,7 @@ from functools import cache
 
 from ppipe.pipeline.graph import Step, steps_of
 from ppipe.study.cases import Case
+from ppipe.study.diaphragm import is_flexible
 
 _PAPER_CELLS = 35_000
 _ANNULAR_SHARE = 0.5  # of a cell's cost, since its unknowns are tied across the wedge
@@ -14,7 +15,8 @@ _ANNULAR_SHARE = 0.5  # of a cell's cost, since its unknowns are tied across the
 _START_MB = 550  # the libraries, and on a cluster Snakemake itself
 _SOLVER_MB = 240
 _START_SECONDS = 60  # it may include compiling the kernels
-_SWEEP_SECONDS, _TIME_EXPONENT = 1.2, 1.2
+_SWEEP_SECONDS, _TIME_EXPONENT = 0.8, 1.2
+_ROBUST_EFFORT, _FLEXIBLE_EFFORT = 2.0, 1.5  # wider bands and more ports take a larger basis
 _DIRECT_SECONDS_PER_FREQUENCY = 3.5
 
 _MEMORY_MARGIN, _TIME_MARGIN = 1.25, 3  # a cluster's cores may be slower than those measured
@@ -27,7 +29,8 @@ def memory_mb(step: Step, threads: int) -> int:
 
 def seconds(step: Step) -> float:
     """Of work on one core."""
-    sweep = _SWEEP_SECONDS
+    sweep = _SWEEP_SECONDS * (_ROBUST_EFFORT if step.settings.objective.robust else 1)
+    sweep *= _FLEXIBLE_EFFORT if is_flexible(step.settings) else 1
     if step.settings.solver.method == "direct":
         sweep = _DIRECT_SECONDS_PER_FREQUENCY * step.settings.frequencies.optimization
     return step.value(step.stage.work.sweeps) * sweep * _size(step) ** _TIME_EXPONENT
