@@ -122,11 +122,7 @@ class Revolved(Layout):
         before = self.driver.plug_length - ends + size / 2 - section[:, 1]
         # On a coarse mesh the cores would meet, so a thread of air runs through each channel.
         thread = distance_to(section, self._threads) - _THREAD * self.narrowest_entrance
-        # The nose and the housing recede from the exit at 45° or less, or they would grow thin lips.
-        radius, back = section[:, 0], self.driver.plug_length - section[:, 1]
-        into_exit = np.minimum(radius - self.driver.nose_radius, self.driver.exit_radius - radius)
-        beside = np.minimum(self._beside_rings(section), (back - into_exit) / np.sqrt(2))
-        behind_rings = np.maximum(before, beside)
+        behind_rings = np.maximum(before, self._beside_rings(section))
         return np.maximum(core, shell), np.minimum(behind_rings, thread)
 
     def narrowed(self, points: Reals, offset: float) -> Reals:
