@@ -3,7 +3,6 @@ study: titanium44
 geometry:
   layout: annular
   slits: 3
-  slit_radii_mm: [5.8, 12.85, 19.1]   # 0.15 mm further out than Smith's rule puts them
   dome_half_angle_deg: 45
   dome_arc_mm: 24.4
   chamber_depth_mm: 0.4
