@@ -45,7 +45,11 @@ def optimize(
         reason = _round(method, Trials(revised, run, budget, tolerance, on_trial, length))
         if reason != "review" and (len(run.trials) >= budget or not reviewer.has_more(reviews)):
             return Outcome(run, method, reason)
-        run.lessons = reviewer.lessons(revised.evaluate(run.best, run.offset))
+        best = revised.evaluate(run.best, run.offset)
+        run.lessons = reviewer.lessons(best)
+        if run.offset is not None:  # short steps mend too little, and a new round may start worse
+            run.offset = best.steps().offset(0 * run.best, np.inf)
+        del best
         run.round_starts.append(len(run.trials))
 
 

@@ -21,7 +21,8 @@ from ppipe.design.steps import Effect, Steps
 from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.wedge import Wedge
 
-_STEEPEST = 1.3  # φ over the distance from the wall
+_FLATTEST, _STEEPEST = 0.7, 1.3  # φ over the distance from the wall
+_ASIDE = 0.3  # in cells
 _SHARPEST = 0.15  # φ's bending, in cells: that of a wall whose radius is about a cell and a half
 _THINNEST = 2.0  # solid, in cells
 _LONGEST_MOVE = 1.5  # of the wall in one step, in cells
@@ -51,6 +52,10 @@ class ParallelSteps(Steps):
         spare, bending = (width - least) / 2, level_sets.bending(start)
         burrs = bending - bending.clip(-_SHARPEST * wedge.size, _SHARPEST * wedge.size)
         self._mending = _MENDING * np.where(spare < 0, -side * spare, -burrs * ~far)
+        # Where φ has gone flat, the least change throws the wall about. `distance` is that to a
+        # point on the wall, which may lie a little to one side.
+        square = np.where(np.isfinite(distance), distance**2 - (_ASIDE * wedge.size) ** 2, 0)
+        self._mending += side * (_FLATTEST * np.sqrt(square.clip(0)) - abs(start)).clip(0)
         # A longer move could leap over all that the nodes see of the walls.
         longest = _LONGEST_MOVE * wedge.size
         thinning = spare.clip(0, longest)

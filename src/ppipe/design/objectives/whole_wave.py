@@ -19,12 +19,13 @@ from ppipe.design.objectives.norm import Weighing
 
 _SHARE_OF_BASELINE = 0.85  # the rest is for the penalty's give, and for what lies between samples
 _DB_PER_EXCESS = 3.0  # twice the limit at one frequency weighs as much as this error
-_RINGS = 24
+_RINGS = 32
+_FAINT = 0.2  # of the mean pressure
 
 
 @dataclass(frozen=True)
 class SpreadLimit:
-    """On the standard deviation of the phase over the exit, as its radial modes give it."""
+    """On the spread of the phase over the exit, as its radial modes give it."""
 
     limit: float  # radians
 
@@ -45,15 +46,23 @@ def _unless_far(excess: Residuals) -> Residuals:
 
 
 def _phase_spread(readings: Readings) -> tuple[Reals, Complexes]:
-    """The spread, and the weights of the exit's readings that give its change."""
+    """The spread, and the weights of the exit's readings that give its change.
+
+    The phase itself would jump at ±180° and at a node. So its square is taken as 2x + x²/2, with
+    x = 1 − cos(phase) faded out where there is little pressure.
+    """
     amplitudes = readings.at(EXIT)
     places, areas = np.polynomial.legendre.leggauss(_RINGS)
-    modes = radial_modes(np.sqrt((1 + places) / 2), amplitudes.shape[1])
-    pressure = amplitudes @ modes
-    phase = np.angle(pressure / amplitudes[:, :1])
-    offset = phase - (phase @ areas / 2)[:, None]
-    spread = np.sqrt(offset**2 @ areas / 2)
-    return spread, (-1j * offset * areas / 2 / pressure) @ modes.T / spread[:, None]
+    modes, plane = radial_modes(np.sqrt((1 + places) / 2), amplitudes.shape[1]), amplitudes[:, :1]
+    ratio = amplitudes @ modes / plane
+    size = np.hypot(abs(ratio), _FAINT)
+    x = (abs(ratio) - ratio.real) / size
+    spread = np.sqrt((2 * x + x**2 / 2) @ areas / 2)
+    by_ratio = (ratio.conj() / abs(ratio) - 1) / size - x * ratio.conj() / size**2
+    by_ratio *= (2 + x) * areas / 4 / spread[:, None]
+    weights = by_ratio @ modes.T
+    weights[:, 0] -= (by_ratio * ratio).sum(axis=1)
+    return spread, weights / plane
 
 
 @dataclass(frozen=True)
