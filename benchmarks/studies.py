@@ -98,13 +98,13 @@ def _scale(tree: Tree) -> float:
 
 _ROWS: dict[str, tuple[str, str, Callable[[Tree], float | None]]] = {
     "iteration": ("Value and gradient of the optimized design, one thread", " s", _iteration),
+    "scale": ("An evaluation on 0.157 mm cells, over one on 0.39 mm", "×", _scale),
     "paper": ("The paper's study", " s", partial(_run, "paper")),
     "dome44": ("The preset `dome44`", " s", partial(_run, "dome44")),
     "robust_radial": ("`config/robust_radial.yaml`", " s", partial(_run, "robust_radial")),
     "quick": ("`config/quick.yaml`", " s", partial(_run, "quick")),
     "nothing": ("A run with nothing to do", " s", _nothing_to_do),
     "check": ("`ppipe check`", " s", _check),
-    "scale": ("An evaluation on 0.157 mm cells, over one on 0.39 mm", "×", _scale),
 }
 # The studies whose memory is measured. Two steps of one design reach the peak of any number.
 _LARGE = {"paper": {"designs": ["tracking"]}, "dome44": {}}
