@@ -1,7 +1,5 @@
 """One design iteration beside ngsxfem's, on the same mesh, level set and frequencies."""
 
-from dataclasses import replace
-
 import numpy as np
 from threadpoolctl import threadpool_limits
 
@@ -46,14 +44,14 @@ def _fastest_solver(peer: Peer, problem: DesignProblem) -> str:
 
 
 def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, str]:
-    phi, helmholtz = problem.level_set(variables), problem.workshop.helmholtz
+    phi = problem.level_set(variables)
     peer_seconds, peer_pressure = timed(lambda: peer.response(phi, problem.frequencies))
     value_seconds, fast = timed(lambda: problem.evaluate(variables), _REPEATS)
     gap = abs(level_db(fast.solutions[0].readings.pressure / peer_pressure)).max()
     if not gap < _AGREEMENT_DB:
         raise SystemExit(f"ppipe and ngsxfem differ by {gap:.3f} dB, so no time is reported.")
 
-    seconds, gradient = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)
+    seconds = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)[0]
     with_jacobian = timed(lambda: problem.evaluate(variables).jacobian.dense(), _REPEATS)[0]
     with threadpool_limits(2):
         two_threads = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)[0]
@@ -61,13 +59,6 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
     upper = pencil.upper(abs(solution.systems.coefficients[0]))
     floor = timed(lambda: Cholesky(upper, solution.cavity.domain.fronts), _REPEATS)[0]
 
-    method, helmholtz.method = helmholtz.method, replace(helmholtz.method, direct=True)
-    direct_seconds, direct = timed(lambda: problem.evaluate(variables))
-    helmholtz.method = method
-    pressure_error = abs(
-        solution.readings.pressure / direct.solutions[0].readings.pressure - 1
-    ).max()
-    gradient_error = np.linalg.norm(gradient - direct.gradient) / np.linalg.norm(direct.gradient)
     return {
         "Unknowns; basis vectors": f"{pencil.size:,}; {len(solution.fields.basis)}",
         f"ngsxfem with `{peer.solver}`, value only": f"{peer_seconds:.1f} s",
@@ -78,7 +69,4 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
         "ppipe, value and whole Jacobian": f"{with_jacobian:.2f} s",
         "ppipe, value and gradient on two threads": f"{two_threads:.2f} s",
         "One bare factorization; ppipe over that": f"{floor:.2f} s; {seconds / floor:.1f}",
-        "35 direct solves (`solver.method: direct`)": f"{direct_seconds:.0f} s",
-        "Pressure against direct solves": f"{pressure_error:.0e}",
-        "Gradient against direct solves": f"{gradient_error:.0e}",
     }
