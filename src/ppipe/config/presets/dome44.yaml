@@ -31,4 +31,4 @@ objective:
 target:
   ratio: projected              # the area that the dome sweeps
 optimizer:
-  max_evaluations: 40           # raise it, and the run goes on from there
+  max_evaluations: 26           # raise it, and the run goes on from there
