@@ -1,7 +1,6 @@
 """One design iteration beside ngsxfem's, on the same mesh, level set and frequencies."""
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from benchmarks.peer import SOLVERS, Peer
 from benchmarks.setting import paper_problem, publish, timed
@@ -53,8 +52,6 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
 
     seconds = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)[0]
     with_jacobian = timed(lambda: problem.evaluate(variables).jacobian.dense(), _REPEATS)[0]
-    with threadpool_limits(2):
-        two_threads = timed(lambda: problem.evaluate(variables).gradient, _REPEATS)[0]
     pencil, solution = fast.solutions[0].cavity.pencil, fast.solutions[0]
     upper = pencil.upper(abs(solution.systems.coefficients[0]))
     floor = timed(lambda: Cholesky(upper, solution.cavity.domain.fronts), _REPEATS)[0]
@@ -67,6 +64,5 @@ def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, 
         "Largest difference between the two": f"{gap:.4f} dB",
         "ppipe, value only": f"{value_seconds:.2f} s",
         "ppipe, value and whole Jacobian": f"{with_jacobian:.2f} s",
-        "ppipe, value and gradient on two threads": f"{two_threads:.2f} s",
         "One bare factorization; ppipe over that": f"{floor:.2f} s; {seconds / floor:.1f}",
     }
