@@ -15,9 +15,9 @@ def main() -> None:
     for ratio, delay in _READINGS:
         changes = {"target": {"ratio": ratio, "delay": delay}}
         settings, (wedge, problem) = Settings(**changes), paper_problem(**changes)
-        phi = problem.level_set(optimize(problem, "gauss_newton", _BUDGET, 0).run.best)
+        phi = problem.shape.design(optimize(problem, "gauss_newton", _BUDGET, 0).run.best).phi
         band = evaluation_frequencies(settings)
-        pressure = problem.workshop.helmholtz.solve(phi, band).readings.pressure
+        pressure = problem.shape.scenarios.helmholtz.solve(phi, band).readings.pressure
         target = target_of(settings, wedge.layout.driver)
         error, length = target.error_db(band, pressure), target.fitted_delay(band, pressure)
         figures = [f"{1e3 * length:.1f}", f"{abs(error).max():.2f}", f"{error.mean():+.2f}"]

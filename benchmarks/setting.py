@@ -14,8 +14,8 @@ from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 from ppipe.units import MM
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -24,7 +24,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 def paper_problem(design: str = "tracking", **changes: Any) -> tuple[Wedge, DesignProblem]:
     settings = Settings(**changes)
     wedge = mesh_wedge(layout_of(settings), settings.mesh.size_mm * MM)
-    return wedge, task_of(settings, wedge, design_named(design), Givens()).problem
+    return wedge, task_of(settings, wedge, design_named(design), StudyInputs()).problem
 
 
 def timed(function: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:

@@ -16,7 +16,7 @@ _REPEATS = 7
 
 def main() -> None:
     wedge, problem = paper_problem()
-    peer = Peer(wedge, problem.workshop.helmholtz.air)
+    peer = Peer(wedge, problem.shape.scenarios.helmholtz.air)
     designs = {
         "Baseline": np.zeros(problem.count),
         "Optimized": optimize(problem, "gauss_newton", budget=40, tolerance=0).run.best,
@@ -28,7 +28,7 @@ def main() -> None:
 
 
 def _fastest_solver(peer: Peer, problem: DesignProblem) -> str:
-    phi, seconds = problem.level_set(np.zeros(problem.count)), {}
+    phi, seconds = problem.shape.design(np.zeros(problem.count)).phi, {}
     for peer.solver in SOLVERS:
         try:
             one, four = (
@@ -43,7 +43,7 @@ def _fastest_solver(peer: Peer, problem: DesignProblem) -> str:
 
 
 def _compare(problem: DesignProblem, peer: Peer, variables: Reals) -> dict[str, str]:
-    phi = problem.level_set(variables)
+    phi = problem.shape.design(variables).phi
     peer_seconds, peer_pressure = timed(lambda: peer.response(phi, problem.frequencies))
     value_seconds, fast = timed(lambda: problem.evaluate(variables), _REPEATS)
     gap = abs(level_db(fast.solutions[0].readings.pressure / peer_pressure)).max()

@@ -25,7 +25,7 @@ def off_zero(phi, side=1):
 def wavy(wedge, amplitude, seed=0, side=1):
     """The baseline plus waves (m) that fade toward the plug face, where φ is held."""
     random = np.random.default_rng(seed)
-    points = wedge.points[wedge.twin]
+    points = wedge.tied(wedge.points)
     waves = np.sin(points @ random.normal(0, 500, (3, 4)) + random.uniform(0, 6, 4)).sum(axis=1) / 2
     fade = np.clip(4 * DRIVER.progress(points) - 1e-6, 0, 1)
     return off_zero(wedge.baseline + amplitude * fade * waves, side)

@@ -7,7 +7,7 @@ from ppipe.design.feasible import nearest_within
 from ppipe.study.checking.validation import merge, validate
 from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.rings import rings_of
+from ppipe.study.plug_shapes.ring_limits import limited_rings
 
 SYSTEM = design_named("system")
 SMOOTH = {
@@ -28,7 +28,7 @@ def sections(diaphragm="dome", /, **changes):
 
 def settings_and_rings(diaphragm="dome", /, **changes):
     settings = validate(sections(diaphragm, **changes)).settings
-    return settings, rings_of(settings, layout_of(settings), SYSTEM)
+    return settings, limited_rings(settings, layout_of(settings), SYSTEM)
 
 
 def strayed(rings, seed=0, spread=0.4):

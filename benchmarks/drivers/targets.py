@@ -9,7 +9,7 @@ import numpy as np
 from ppipe.config.settings import Settings
 from ppipe.design.ripple import RippleGrid
 from ppipe.study.geometry import driver_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.load import solve_throat
 from ppipe.study.system import lumped_level, system_of
 
@@ -53,7 +53,7 @@ def most_ripple(name: str, settings: Settings) -> float | None:
     """A horn has a ripple of its own: that of an ideal plug, feeding it through a flat piston."""
     if settings.system.level == "throat":
         return TARGETS[name].ripple_db
-    system = system_of(settings, driver_of(settings), Givens(throat=solve_throat(settings)))
+    system = system_of(settings, driver_of(settings), StudyInputs(throat=solve_throat(settings)))
     grid = RippleGrid(settings.frequencies.min_hz, settings.frequencies.max_hz)
     dense = np.geomspace(grid.low, grid.high, 2000)
     trend = grid.trend(lumped_level(system, grid.frequencies), dense)

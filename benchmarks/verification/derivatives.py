@@ -7,8 +7,8 @@ from ppipe.acoustics.ports import EXIT, OUTLET, PISTON
 from ppipe.config.settings import Settings
 from ppipe.geometry.level_set import usable_level_set
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
-from ppipe.study.problems import whole_task
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 # A derivative errs like the sweep's residual, so the default would hide errors below that.
 TIGHT = {"tolerance": 1e-10}
@@ -21,7 +21,7 @@ def shape_derivative_error(wedge, seed, walls="paper", nodes=True):
     phi = usable_level_set(wedge, rough_design(wedge, seed))
     # In proportion to φ, so that no node changes its side.
     step = 1e-4 * nodes * abs(phi) * np.random.default_rng(seed).uniform(-0.5, 1, len(phi))
-    step = step[wedge.twin]
+    step = wedge.tied(step)
     ahead, behind = (helmholtz.solve(phi + s, frequencies).readings.values for s in (step, -step))
     solution, errors = helmholtz.solve(phi, frequencies), []
     for port, shape in _READ:
@@ -35,4 +35,4 @@ def shape_derivative_error(wedge, seed, walls="paper", nodes=True):
 def problem(wedge, design, lossy=True, **sections):
     air = {} if lossy else {"kinematic_viscosity_m2_per_s": 0}
     settings = Settings(air=air, solver=TIGHT, **sections)
-    return whole_task(settings, wedge, design_named(design), Givens()).problem
+    return task_of(settings, wedge, design_named(design), StudyInputs()).problem

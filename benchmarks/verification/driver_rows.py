@@ -44,7 +44,7 @@ def whole_drivers():
 def shapes():
     for name, sections in SHAPES.items():
         case, against = Case(sections), "the body-fitted model"
-        errors = case.error(case.baseline), case.error(case.optimized())
+        errors = case.error(case.baseline), case.optimized_error()
         figures = (Figure(error, _LIMIT_DB, " dB") for error in errors)
         yield Row(f"{name.capitalize()}: baseline, optimized", against, *figures, why=reasons.LEVEL)
         if "diaphragm" not in sections:

@@ -10,6 +10,7 @@ from skfem.helpers import ddot, dot, sym_grad, trace
 from skfem.models.elasticity import lame_parameters
 
 _ELEMENTS = 500  # along the foil, if none is then shorter than it is thick
+_KINK = 0.1  # radians: the chords of a curve turn by less
 
 
 class Material(NamedTuple):
@@ -71,53 +72,75 @@ def _inertia(u, v, w):
     return 2 * np.pi * w.x[0] * dot(u, v)
 
 
-def elastic_foil(line, material, coil=-1, held=(), modes=80):
-    """The foil around `line`, clamped to the coil at its point `coil` and still at those `held`."""
-    middle, across, corners = _stations(line, material.thickness)
-    count = len(middle)
-    near = np.arange(count - 1)
+def elastic_foil(line, material, coil=-1, held=(), modes=80, layers=4):
+    """The foil around `line`, clamped to the coil at its point `coil` and still at those `held`.
+
+    Every clamp holds a square cut, so the foil has one piece on each side of the coil. A clamp
+    along a fold's mitre would cut both sides askew, and stiffen them as if they were shorter.
+    An even number of `layers` lie across the foil. With more, elements at kinks are shorter too.
+    """
+    coil, thickness = coil % len(line), material.thickness
+    step = max(_arcs(line)[-1] / _ELEMENTS, thickness)
+    pieces = [piece for piece in (line[: coil + 1], line[coil:]) if len(piece) > 1]
+    stations = [_stations(piece, thickness, step, layers) for piece in pieces]
+    middle, across = map(np.vstack, zip(*stations, strict=True))
+    depths = np.sin(np.linspace(-1, 1, layers + 1) * np.pi / 2) / 2  # closer at the surfaces
+    nodes = np.arange(len(middle) * len(depths)).reshape(len(middle), -1)
+    cells = np.array([nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]])
+    apart = np.diff(middle, axis=0).any(axis=1)
     mesh = MeshQuad(
-        np.vstack([middle - across / 2, middle + across / 2]).T.copy(),
-        np.array([near, near + 1, near + 1 + count, near + count]),
+        (middle[:, None] + depths[:, None] * across[:, None]).reshape(-1, 2).T.copy(),
+        cells[:, apart].reshape(4, -1).copy(),
     )
     basis = Basis(mesh, ElementVector(ElementQuad2()), intorder=5)
     lame, shear = lame_parameters(material.young, material.poisson)
     stiffness = _elasticity.assemble(basis, lame=lame, shear=shear)
     mass = material.density * _inertia.assemble(basis)
 
-    crossing = np.flatnonzero(np.diff(mesh.facets, axis=0)[0] == count)
-    crossing = crossing[np.argsort(mesh.facets[0, crossing])]  # the facet at each station
-    fixed = [basis.get_dofs(crossing[corners[[coil, *held]]]).all()]
-    if line[0, 0] < material.thickness:
-        fixed.append(basis.get_dofs(crossing[:1]).all("u^1"))
+    def cuts_at(point):
+        there = nodes[np.linalg.norm(middle - line[point], axis=1) < 1e-6 * thickness]
+        return basis.get_dofs(np.flatnonzero(np.isin(mesh.facets, there).all(axis=0)))
+
+    fixed = [cuts_at(point).all() for point in (coil, *held)]
+    if line[0, 0] < thickness:
+        fixed.append(cuts_at(0).all("u^1"))
     free = np.setdiff1d(np.arange(basis.N), np.concatenate(fixed))
     inner = stiffness[free][:, free].tocsc()
 
     shapes = np.zeros((basis.N, 1 + modes))
     if held:
-        shapes[basis.get_dofs(crossing[corners[[coil]]]).all("u^2"), 0] = 1
+        shapes[cuts_at(coil).all("u^2"), 0] = 1
         shapes[free, 0] = spsolve(inner, -(stiffness @ shapes[:, 0])[free])
     else:
         shapes[basis.split_indices()[1], 0] = 1
     rates, shapes[free, 1:] = eigsh(inner, modes, mass[free][:, free], 0, v0=np.ones(len(free)))
     springs = np.diag([0, *rates]) * (1 + 1j * material.loss_factor)
-    on_middle = shapes[basis.facet_dofs[:, crossing].T]
-    return Foil(middle, on_middle, shapes.T @ (mass @ shapes), springs)
+    once = np.append(apart, True)
+    on_middle = shapes[basis.nodal_dofs[:, nodes[once, layers // 2]].T]
+    return Foil(middle[once], on_middle, shapes.T @ (mass @ shapes), springs)
 
 
-def _stations(line, thickness):
-    """Points along the line, the mitred thickness at each, and which are the line's own."""
+def _stations(line, thickness, step, halvings):
+    """Points along the line, and the mitred thickness at each as a vector.
+
+    The stress is singular at a clamp or a kink, so the elements beside those are halved repeatedly.
+    """
     arcs = _arcs(line)
-    pieces = np.ceil(np.diff(arcs) / max(arcs[-1] / _ELEMENTS, thickness)).astype(int)
-    corners = np.concatenate([[0], np.cumsum(pieces)])
-    along = np.interp(np.arange(corners[-1] + 1), corners, arcs)
+    own = np.concatenate([[0], np.cumsum(np.ceil(np.diff(arcs) / step))])
+    even = np.arange(own[-1] + 1)
+    along = np.interp(even, own, arcs)
     middle = np.stack([np.interp(along, arcs, coordinate) for coordinate in line.T], 1)
     normals = np.diff(middle, axis=0)[:, ::-1] * (-1, 1) / np.diff(along)[:, None]
     before, after = np.vstack([normals[:1], normals]), np.vstack([normals, normals[-1:]])
     if line[0, 0] < thickness:
         before[0] = after[0] * (-1, 1)  # its mirror image, so that the foil ends on the axis
-    mitre = (before + after) / (1 + (before * after).sum(axis=1, keepdims=True))
-    return middle, thickness * mitre, corners
+    cosines = (before * after).sum(axis=1)
+    mitre = thickness * (before + after) / (1 + cosines[:, None])
+
+    graded = [0, *even[cosines < np.cos(_KINK)], even[-1]]
+    beside = np.outer([-1, 1], 0.5 ** np.arange(1, halvings))
+    places = np.union1d(even, np.add.outer(graded, beside).clip(0, even[-1]))
+    return [np.stack([np.interp(places, even, x) for x in each.T], 1) for each in (middle, mitre)]
 
 
 def _arcs(line):

@@ -5,9 +5,12 @@ from functools import cache
 import numpy as np
 
 from ppipe.config.settings import Settings
+from ppipe.geometry.driver import in_section
 from ppipe.geometry.layouts.base import Limits
+from ppipe.geometry.layouts.straight import cores
 from ppipe.geometry.level_set import bounded, makeable_level_set
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.geometry.planar import distance_to, segments_of
 from ppipe.study.bands import evaluation_frequencies
 from ppipe.study.geometry import layout_of
 from ppipe.study.solver import helmholtz_of
@@ -32,19 +35,20 @@ def rough_design(mesh, seed, amplitude=4e-4):
     phases = mesh.points @ random.normal(0, 400, (3, 4)) + random.uniform(0, 2 * np.pi, 4)
     change = np.sin(phases).sum(axis=1) / 2 + 0.1 * random.standard_normal(len(phases))
     fade = np.clip(4 * mesh.layout.driver.progress(mesh.points), 0, 1) * ~mesh.held_nodes
-    return mesh.baseline + amplitude * (fade * change)[mesh.twin]
+    return mesh.baseline + amplitude * mesh.tied(fade * change)
 
 
 def flared_design(mesh):
     """Channels that widen sharply behind their entrances and then wind, between blunt rings."""
     height = mesh.layout.driver.height_over_face(mesh.points).clip(0)
     widening = 0.8e-3 * np.tanh(height / 1e-3) * (1 + 0.3 * np.sin(900 * mesh.points[:, 2]))
-    phi = mesh.baseline - (widening * ~mesh.held_nodes)[mesh.twin]
-    return makeable_level_set(mesh, bounded(mesh, phi, _guards(mesh))[0])
-
-
-def _guards(mesh):
-    return mesh.layout.guards(mesh.points, Limits(), mesh.size)
+    phi = mesh.baseline - mesh.tied(widening * ~mesh.held_nodes)
+    # A round core keeps each ring whole, and a skin keeps the air off the region's outer side.
+    walls, section, radius = mesh.layout.walls, in_section(mesh.points), 1.25 * mesh.size
+    core = radius - distance_to(section, cores(walls, Limits().taper)[1])
+    skin = 0.2 * mesh.baseline.clip(0) - distance_to(section, segments_of(walls.side))
+    solid = np.maximum(core, skin), np.full(len(phi), np.inf)
+    return makeable_level_set(mesh, bounded(mesh, phi, solid)[0])
 
 
 def membrane(mesh, radius):

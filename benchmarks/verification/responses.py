@@ -32,7 +32,7 @@ def baseline_pressure(wedge, model="lossy", frequencies=BAND, **settings):
 
 
 def body_fitted_baseline(layout, frequencies, size=0.8e-3, order=2, **options):
-    mesh = straight_channels(layout.driver, layout.channels, size)
+    mesh = straight_channels(layout.driver, layout.walls.channels, size)
     return body_fitted_response(mesh, layout.driver, Air(), frequencies, order, **options)
 
 

@@ -9,18 +9,20 @@ from benchmarks.verification.diaphragms import foil_of
 from benchmarks.verification.outline import outline
 from benchmarks.verification.whole_driver import WholeDriver
 from ppipe.acoustics.solution import Solution
+from ppipe.artifacts.splines import exact_level_set, stored_section
+from ppipe.design.cut_scenarios import CutScenarios
 from ppipe.design.scenarios import NOMINAL
-from ppipe.design.workshop import Workshop
 from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.checking.validation import validate
 from ppipe.study.designs import design_named
 from ppipe.study.diaphragm import is_flexible, motion_of
+from ppipe.study.fitted import REFINED_ORDER, fitted_helmholtz
 from ppipe.study.geometry import layout_of, limits_of
-from ppipe.study.givens import Givens
-from ppipe.study.problems import whole_task
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.system import system_of
+from ppipe.study.tasks import task_of
 from ppipe.units import MM
 
 
@@ -80,21 +82,27 @@ class Case:
         self.baseline = baseline_level_set(self.wedge, limits_of(settings))
         band = settings.frequencies
         self.band = np.geomspace(band.min_hz, band.max_hz, frequencies)
-        self._givens = Givens(motion=motion_of(settings) if is_flexible(settings) else None)
-        self.system = system_of(settings, self.wedge.layout.driver, self._givens)
-        self._helmholtz = helmholtz_of(settings, self.wedge, motion=self._givens.motion)
+        self._inputs = StudyInputs(motion=motion_of(settings) if is_flexible(settings) else None)
+        self.system = system_of(settings, self.wedge.layout.driver, self._inputs)
+        self._helmholtz = helmholtz_of(settings, self.wedge, motion=self._inputs.motion)
 
-    def optimized(self):
-        task = whole_task(self.settings, self.wedge, design_named("system"), self._givens)
-        return task.problem.level_set(task.run(self.settings).run.best)
+    def optimized_error(self):
+        """Of the solver that a study's figures rest on, for the rings that its limits bring."""
+        task = task_of(self.settings, self.wedge, design_named("system"), self._inputs)
+        design, _ = task.result(task.run(self.settings), self.settings.optimizer.max_evaluations)
+        section = stored_section(design, self.wedge.layout.driver)
+        solver = fitted_helmholtz(self.settings, section, self._inputs.motion, order=REFINED_ORDER)
+        level = self._respond(solver.cavity(solver.blocks.nodes(section)), self.band).level
+        wedge, phi = exact_level_set(design, self.wedge, design["phi"].values)
+        return abs(level - self.body_fitted_level(phi, wedge=wedge)).max()
 
     def response(self, phi, frequencies, scenario=NOMINAL):
         """ppipe's, on the working mesh."""
-        workshop = Workshop(self.wedge, self._helmholtz, fitted_to=phi)
-        return self._respond(workshop.build(scenario, phi).cavity, frequencies)
+        scenarios = CutScenarios(self.wedge, self._helmholtz, fitted_to=phi)
+        return self._respond(scenarios.build(scenario, phi).cavity, frequencies)
 
     def refined_response(self, phi, frequencies):
-        return self._respond(Workshop(self.wedge, self._helmholtz).refine(phi), frequencies)
+        return self._respond(CutScenarios(self.wedge, self._helmholtz).refine(phi), frequencies)
 
     def _respond(self, cavity, frequencies):
         systems = self.system.rig.systems(cavity.air, cavity.ports, frequencies)
@@ -104,8 +112,8 @@ class Case:
     def _foil(self):
         return foil_of(self.wedge.layout.driver.profile, self.settings.diaphragm, self.band[-1])
 
-    def body_fitted_level(self, phi, scenario=NOMINAL):
-        air, motor = outline(self.wedge, phi, *scenario.shape), self.system.drive.motor
+    def body_fitted_level(self, phi, scenario=NOMINAL, wedge=None):
+        air, motor = outline(wedge or self.wedge, phi, *scenario.shape), self.system.drive.motor
         model = WholeDriver(air, self._foil, motor, self.system.air, self.band[-1])
         return model.sweep(self.band).level[:, 0]
 

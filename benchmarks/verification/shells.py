@@ -17,7 +17,7 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.profiles.cap import Cap
 from ppipe.geometry.profiles.polyline import Polyline
 from ppipe.study.diaphragm import is_flexible, motion_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.system import system_of
 
@@ -72,7 +72,7 @@ def sphere_error():
     return largest_relative(np.sqrt(squares) / (2 * np.pi), SPHERE)
 
 
-def _solid(line, sheet, **supports):
+def solid_and_modes(line, sheet, **supports):
     material = foil.Material(sheet.thickness, **vars(sheet.material))
     solid = foil.elastic_foil(line, material, modes=4, **supports)
     return solid, np.sqrt(np.diag(solid.stiffness.real)[1:]) / (2 * np.pi)
@@ -85,7 +85,7 @@ def shape_errors(name):
     plain = Polyline(tuple(map(tuple, line)))
     profile = replace(plain, coil_arc=plain.corners[coil - 1], is_held=is_held)
     motion = flexible_motion(Diaphragm(profile, sheet), 0, modes=4)
-    solid, expected = _solid(line, sheet, coil=coil, held=(0, -1) if any(is_held) else ())
+    solid, expected = solid_and_modes(line, sheet, coil=coil, held=(0, -1) if any(is_held) else ())
     moved = motion.at(profile.arc_of(*solid.line.T))[0]
     shape_error = abs(moved - solid.shapes[..., 0]).max()
     return largest_relative(motion.mode_frequencies, expected), shape_error
@@ -93,7 +93,7 @@ def shape_errors(name):
 
 def former_error(length=2e-3):
     dome = DOME.profile.at(np.linspace(0, DOME.profile.length, 300))
-    expected = _solid(np.vstack([dome, dome[-1] + (0, length)]), DOME.foil)[1]
+    expected = solid_and_modes(np.vstack([dome, dome[-1] + (0, length)]), DOME.foil)[1]
     found = frequencies(replace(DOME, former=Cylinder(DOME.foil, length)), 4)
     return largest_relative(found, expected)
 
@@ -103,7 +103,7 @@ def solved_driver(band, size_mm=1.0, motor=MOTOR, **diaphragm):
     settings = Settings(geometry=driver44.GEOMETRY, motor=motor, diaphragm=diaphragm)
     mesh = wedge(size_mm, **driver44.GEOMETRY)
     motion = motion_of(settings) if is_flexible(settings) else None
-    system = system_of(settings, mesh.layout.driver, Givens({}, motion))
+    system = system_of(settings, mesh.layout.driver, StudyInputs({}, motion))
     helmholtz = helmholtz_of(settings, mesh, motion=motion)
     return system, helmholtz, helmholtz.solve(mesh.baseline, band, system.rig)
 

@@ -38,12 +38,12 @@ CHAMBER, CHANNELS, WAVEGUIDE, STRUT = range(4)
 
 def strut_rows(preset="dome44", evaluations=500):
     model = ppipe.Model(PRESETS[preset], optimizer={"max_evaluations": evaluations})
-    settings, givens, design = model._settings, model._system_givens, model.optimize("system")
+    settings, inputs, design = model._settings, model._system_inputs, model.optimize("system")
     wedge, phi = model._wedge_of(design), design["phi"].values
-    quiet = quiet_struts_of(settings, wedge, phi, design_named("system"), givens)
+    quiet = quiet_struts_of(settings, wedge, phi, design_named("system"), inputs)
     band = first_look(settings.frequencies.min_hz, settings.frequencies.max_hz, FREQUENCY_STEPS)
-    rig = system_of(settings, wedge.layout.driver, givens).rig
-    ports = helmholtz_of(settings, wedge, motion=givens.motion).own_ports
+    rig = system_of(settings, wedge.layout.driver, inputs).rig
+    ports = helmholtz_of(settings, wedge, motion=inputs.motion).own_ports
 
     def largest(struts):
         plug = build_plug(wedge, phi, mount_of(settings), struts)
@@ -178,4 +178,4 @@ def _hold_all(driver, points, cells, region, angle):
         Face.PLUG_FACE: owner == Region.CHAMBER,
     }
     kinds = np.select(list(tests.values()), list(map(int, tests)), int(Face.PLUG_BACK))
-    return HoldAll(points, cells, region, faces, kinds)
+    return HoldAll(points, cells, region, faces, kinds, np.arange(len(points)))

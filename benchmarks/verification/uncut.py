@@ -1,5 +1,7 @@
 """With nothing cut, the forms must be scikit-fem's, after a change from Lagrange's basis."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 from skfem import Basis, BilinearForm, ElementTetP2, FacetBasis, LinearForm, MeshTet
@@ -25,7 +27,8 @@ def _push(q, w):
 
 def assembly_errors(wedge):
     """The largest difference in each form and load, over its largest entry."""
-    cavity = Helmholtz(wedge, 1, Air(), Method()).cavity(-np.ones(len(wedge.points)))
+    untied = replace(wedge, independent=np.arange(len(wedge.points)))
+    cavity = Helmholtz(untied, 1, Air(), Method()).cavity(-np.ones(len(wedge.points)))
     domain, pencil = cavity.domain, cavity.pencil
     loads = np.zeros((domain.size, cavity.ports.count))
     loads[cavity.loads.unknowns] = cavity.loads.values

@@ -33,8 +33,10 @@ def body_fitted_change(layout, frequencies, wall=0.0, chamber=0.0):
     """For annular slits: the body-fitted model with its walls and its diaphragm moved."""
     driver = layout.driver
     meshes = (
-        straight_channels(driver, _closed_in(driver, layout.channels, wall / 2), 0.8e-3, chamber),
-        straight_channels(driver, layout.channels, 0.8e-3),
+        straight_channels(
+            driver, _closed_in(driver, layout.walls.channels, wall / 2), 0.8e-3, chamber
+        ),
+        straight_channels(driver, layout.walls.channels, 0.8e-3),
     )
     after, before = (body_fitted_response(m, driver, Air(), frequencies, 2) for m in meshes)
     return decibels(after.pressure / before.pressure)

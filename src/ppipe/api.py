@@ -15,12 +15,14 @@ from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import read_dataset
 from ppipe.artifacts.responses import response_dataset
 from ppipe.artifacts.saving import save_dataset
-from ppipe.artifacts.splines import stored_section
+from ppipe.artifacts.splines import exact_level_set, stored_section
 from ppipe.config.settings import DesignName
+from ppipe.design import taylor
 from ppipe.design.objectives.custom import Custom, ResidualFunction
 from ppipe.errors import PpipeError
 from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.meshing import mesh_wedge
+from ppipe.geometry.rings.outlines import mesh_of_section
 from ppipe.geometry.wedge import Wedge
 from ppipe.stages.entrance import best_layout, entrance_candidates
 from ppipe.study.bands import evaluation_frequencies
@@ -30,20 +32,18 @@ from ppipe.study.designs import design_named
 from ppipe.study.designs.base import Design, Rating
 from ppipe.study.diaphragm import is_flexible, motion_of
 from ppipe.study.geometry import layout_of, limits_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.load import is_field, solve_throat
-from ppipe.study.problems import Task
-from ppipe.study.ring_task import RingTask, mesh_of_section
 from ppipe.study.shaping import uses_splines
 from ppipe.study.solver import helmholtz_of, method_of
 from ppipe.study.start import start_files
 from ppipe.study.stored_mesh import mesh_beside, mesh_for_start
 from ppipe.study.target import target_of
-from ppipe.study.tasks import task_for
+from ppipe.study.tasks import Task, task_of
 from ppipe.units import MM
 
 # A Taylor test's remainders are tiny, so the solver's error must be smaller still.
-_EXACT, _EXACT_SPLINES = 1e-9, 1e-7
+_EXACT, _EXACT_FITTED = 1e-9, 1e-7
 _NAMES = tuple(name for name in get_args(DesignName) if design_named(name).lossy)
 
 
@@ -73,7 +73,7 @@ class Model:
     def _wedge_of(self, design: xr.Dataset | None) -> Wedge:
         if design is None:
             return self._wedge
-        if (stored := mesh_beside(design, self._settings)) or "wall_controls" not in design:
+        if (stored := mesh_beside(design, self._settings)) or not design.attrs.get("own_mesh"):
             return stored or self._wedge
         section = stored_section(design, layout_of(self._settings).driver)
         return mesh_of_section(section, self._settings.mesh.size_mm * MM)
@@ -97,6 +97,8 @@ class Model:
             raise PpipeError("frequencies must be a list of positive numbers, in Hz.")
         wedge = self._wedge_of(design)
         phi = (self.baseline() if design is None else design)["phi"].values
+        if design is not None:
+            wedge, phi = exact_level_set(design, wedge, phi)
         helmholtz = helmholtz_of(settings, wedge, lossy)
         target = target_of(settings, wedge.layout.driver)
         return _with_complex(response_dataset(wedge, helmholtz, helmholtz.solve(phi, band), target))
@@ -109,14 +111,12 @@ class Model:
         return task.result(task.run(self._settings), self._settings.optimizer.max_evaluations)[0]
 
     @cached_property
-    def _system_givens(self) -> Givens:
+    def _system_inputs(self) -> StudyInputs:
         settings = self._settings
         motion = motion_of(settings) if is_flexible(settings) else None
-        return Givens({}, motion, solve_throat(settings) if is_field(settings) else None)
+        return StudyInputs({}, motion, solve_throat(settings) if is_field(settings) else None)
 
-    def _task(
-        self, objective: str | ResidualFunction, lossy: bool, exact: bool = False
-    ) -> Task | RingTask:
+    def _task(self, objective: str | ResidualFunction, lossy: bool, exact: bool = False) -> Task:
         settings = self._settings
         if callable(objective):
             own = Custom(target_of(settings, self._wedge.layout.driver), objective)
@@ -125,11 +125,15 @@ class Model:
             design = design_named(objective)
         else:
             raise PpipeError(f"No objective is named {objective!r}. Use {_NAMES}, or a function.")
-        givens = self._system_givens if design.attached else Givens()
-        givens = replace(givens, files=user_files(settings) | start_files(settings))
-        tolerance = _EXACT_SPLINES if uses_splines(settings, design) else _EXACT
+        inputs = self._system_inputs if design.attached else StudyInputs()
+        inputs = replace(inputs, files=user_files(settings) | start_files(settings))
+        tolerance = (
+            _EXACT_FITTED
+            if uses_splines(settings, design) and self._wedge.layout.revolved
+            else _EXACT
+        )
         method = replace(method_of(settings), tolerance=tolerance) if exact else None
-        return task_for(settings, self._wedge, replace(design, lossy=lossy), givens, 1, method)
+        return task_of(settings, self._wedge, replace(design, lossy=lossy), inputs, 1, method)
 
 
 def taylor_test(
@@ -140,7 +144,7 @@ def taylor_test(
     seed: int = 0,
 ) -> xr.Dataset:
     """Check an objective's gradient at a random design. `order` is near 2 if it is exact."""
-    test = model._task(objective, lossy, exact=True).taylor_test(seed)
+    test = taylor.taylor_test(model._task(objective, lossy, exact=True).problem, seed)
     return xr.Dataset(
         {"remainder": ("step", test.remainders)},
         {"step": test.steps},

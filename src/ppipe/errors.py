@@ -22,3 +22,7 @@ class GeometryError(PpipeError):
 def place_in_words(place: Iterable[float] = (0.0, 0.0)) -> str:
     r, z = (round(1e3 * float(metres), 2) + 0.0 for metres in place)
     return f"r = {r:g} mm, z = {z:g} mm"
+
+
+class NoRoomError(PpipeError):
+    """No design of splines keeps the limits of manufacture."""

@@ -10,9 +10,9 @@ from benchmarks.verification.sections import split_along_wall
 from ppipe.acoustics.rig import bare_rig
 from ppipe.acoustics.solution import Solution
 from ppipe.geometry.level_set import usable_level_set
+from ppipe.geometry.rings.outlines import mesh_of_section
 from ppipe.study.air import air_of
 from ppipe.study.fitted import fitted_helmholtz
-from ppipe.study.ring_task import mesh_of_section
 from ppipe.study.solver import helmholtz_of
 from ppipe.units import DB_PER_NEPER, level_db
 

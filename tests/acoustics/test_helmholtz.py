@@ -1,5 +1,7 @@
 """The baseline's response against other solvers and against physics."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -105,7 +107,8 @@ def test_the_waveguides_length_does_not_change_the_level_at_any_frequency(geomet
 
 def test_tying_an_annular_wedges_two_sides_leaves_a_third_of_the_unknowns_and_the_response():
     mesh, band = wedge(1.0, layout="annular"), BAND[::8]
-    untied = Helmholtz(mesh, mesh.copies, Air(), Method())
+    apart = replace(mesh, independent=np.arange(len(mesh.points)))
+    untied = Helmholtz(apart, mesh.copies, Air(), Method())
     ours, plain = (each.solve(rough_design(mesh, 0, 1e-4), band) for each in (solver(mesh), untied))
     assert ours.cavity.domain.size < 0.4 * plain.cavity.domain.size
     assert largest_db(ours.readings.pressure, plain.readings.pressure) < 0.01

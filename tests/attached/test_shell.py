@@ -37,6 +37,15 @@ def test_a_kinked_profile_moves_as_an_elastic_solid_does(name):
     assert max(shells.shape_errors(name)) < 0.005
 
 
+def test_the_elastic_solid_has_converged_at_a_ring_s_folds_and_clamps():
+    line = 1e-3 * np.array([(14, 2.5), (15.5, 2.5), (19, 0), (22.5, 2.5), (24, 2.5)])
+    sheet, supports = Sheet(MATERIALS["polyimide"], 75e-6), {"coil": 2, "held": (0, -1)}
+    usual = shells.solid_and_modes(line, sheet, **supports)[1]
+    coarser, finer = (shells.solid_and_modes(line, sheet, **supports, layers=n)[1] for n in (2, 8))
+    np.testing.assert_allclose(usual, finer, rtol=2e-4)
+    assert (coarser - usual > 2 * (usual - finer)).all()
+
+
 def test_a_former_lowers_the_modes_as_it_does_in_an_elastic_solid():
     assert shells.former_error() < 0.005
 

@@ -1,10 +1,11 @@
 """The three optimizers, on a small least-squares problem and on the plug."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.optimize import least_squares, minimize
 
 from benchmarks.verification.plugs import membrane, wedge
@@ -12,18 +13,19 @@ from ppipe.config.settings import Settings
 from ppipe.design.jacobian import Jacobian
 from ppipe.design.objectives.norm import Norm, Weighing
 from ppipe.design.optimize import METHODS, optimize
-from ppipe.design.steps import Steps
+from ppipe.design.shapes.base import Penalty
+from ppipe.design.shapes.cut import CutDesign
 from ppipe.errors import ShapeError
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 MIX = np.random.default_rng(0).standard_normal((6, 60)) / 4
 GOAL = np.linspace(0.5, 2, 6)
 
 
 def tracking(settings, mesh):
-    return task_of(settings, mesh, design_named("tracking"), Givens()).problem
+    return task_of(settings, mesh, design_named("tracking"), StudyInputs()).problem
 
 
 @dataclass
@@ -34,10 +36,18 @@ class Toy:
     reach: float = np.inf
     count: int = 60
     order: float = 2.0
-    first_radius: float = 1.0
+    limit: float = np.inf  # on the length of the variables
     visited: list = field(default_factory=list)
 
-    def evaluate(self, variables, offset=None):
+    @property
+    def penalty(self):
+        return Penalty(np.zeros(60), sparse.eye_array(60)).scaled(self.damping)
+
+    @property
+    def shape(self):
+        return SimpleNamespace(margins=lambda v: np.array([self.limit - np.linalg.norm(v)]))
+
+    def evaluate(self, variables):
         self.visited.append(variables.copy())
         if np.linalg.norm(variables) > self.reach:
             raise ShapeError("closed")
@@ -50,7 +60,7 @@ class Toy:
             norm=norm,
             deviation_db=0.0,
             value=norm.value(values) + self.damping * variables @ variables / 2,
-            steps=lambda: Steps(Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node)),
+            jacobian=Jacobian(np.eye(6), jacobian.T, lambda by_node: by_node),
             gradient=norm.gradient(values) @ jacobian + self.damping * variables,
         )
 
@@ -117,18 +127,19 @@ def test_a_closed_start_is_an_error_and_a_budget_is_kept(method):
         assert len(toy.visited) == budget
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_a_step_that_breaks_a_limit_is_rejected_without_a_solve(method):
+    toy = Toy(limit=0.4)
+    run = optimize(toy, method, 40, 1e-3).run
+    assert len(toy.visited) < len(run.trials)
+    assert np.linalg.norm(toy.visited, axis=1).max() <= 0.4
+    assert run.last_accepted.objective < 0.65 * run.trials[0].objective
+
+
 def test_a_plug_that_is_really_closed_raises_the_error_that_they_back_off_from():
     mesh = wedge(2.0, layout="annular")
-    closing = SimpleNamespace(shape=lambda *_: SimpleNamespace(phi=membrane(mesh, np.inf)))
-    problem = tracking(Settings(), mesh)
     with pytest.raises(ShapeError, match="closed"):
-        replace(problem, level_sets=closing).evaluate(np.zeros(problem.count))
-
-
-def test_no_push_toward_solid_closes_an_annular_plug():
-    settings = Settings(frequencies={"optimization": 3})
-    problem = tracking(settings, wedge(2.0, layout="annular"))
-    assert np.isfinite(problem.evaluate(np.full(problem.count, 30.0)).value)
+        CutDesign(tracking(Settings(), mesh).shape.scenarios, membrane(mesh, np.inf), None)
 
 
 @pytest.mark.parametrize("method", METHODS)

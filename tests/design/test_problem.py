@@ -9,12 +9,15 @@ import pytest
 import ppipe
 from benchmarks.verification.derivatives import TIGHT, problem
 from benchmarks.verification.plugs import wedge
-from ppipe.acoustics.method import Method
+from ppipe.config.settings import Settings
 from ppipe.design.objectives.outlet import Power
 from ppipe.design.optimize import optimize
 from ppipe.design.scenarios import NOMINAL
 from ppipe.design.taylor import taylor_test
 from ppipe.errors import ShapeError
+from ppipe.study.designs import design_named
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 FEW = {"optimization": 5}
 
@@ -48,7 +51,23 @@ def test_the_further_terms_pass_it_too(sections):
 
 def test_so_does_an_annular_plug_with_limits():
     mesh, limits = wedge(2.0, layout="annular"), {"min_wall_mm": 0.5, "min_gap_mm": 0.5}
-    assert_exact_gradient(problem(mesh, "tracking", frequencies=FEW, manufacturing=limits))
+    given = {"manufacturing": limits, "optimizer": {"shape": "level_set"}}
+    assert_exact_gradient(problem(mesh, "tracking", frequencies=FEW, **given))
+
+
+@pytest.mark.parametrize("goal", ["target", "smooth"])
+def test_so_do_fins_of_splines_within_their_tolerances(goal):
+    given = {"objective": {"goal": goal, "robust": True}, "optimizer": {"shape": "splines"}}
+    fins = problem(wedge(2.0, slits=12), "system", **given)
+    test = taylor_test(replace(fins, frequencies=fins.frequencies[::13]), spread=0.1)
+    assert test.orders == pytest.approx(2, abs=0.1)
+    assert test.difference_error < 1e-6
+
+
+def test_the_dense_jacobian_is_the_factored_one():
+    robust = problem(wedge(3.0), "system", objective={"robust": True})
+    found = replace(robust, frequencies=robust.frequencies[::4]).evaluate(np.zeros(robust.count))
+    np.testing.assert_allclose(found.dense_jacobian, found.jacobian.dense(), atol=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -85,15 +104,11 @@ def test_so_does_a_robust_design_with_a_flexible_dome_and_a_horn_that_is_a_field
 
 def test_so_do_the_limits_on_the_phase_spread_and_the_group_delay():
     robust = problem(wedge(2.0, layout="annular"), "system", objective={"robust": True})
-    strict = [replace(term, limit=term.limit / 20) for term in robust.penalties]
-    free, limited = (
-        replace(robust, scenarios=[NOMINAL], penalties=terms) for terms in ([], strict)
-    )
+    strict = [replace(term, limit=term.limit / 20) for term in robust.terms]
+    free, limited = (replace(robust, scenarios=[NOMINAL], terms=terms) for terms in ([], strict))
     start = np.zeros(robust.count)
     for term in strict:
-        assert (
-            replace(free, penalties=[term]).evaluate(start).value > 2 * free.evaluate(start).value
-        )
+        assert replace(free, terms=[term]).evaluate(start).value > 2 * free.evaluate(start).value
     assert_exact_gradient(limited)
 
 
@@ -101,10 +116,7 @@ def test_the_number_of_threads_changes_no_bit():
     robust = problem(wedge(3.0), "system", objective={"robust": True})
     robust = replace(robust, frequencies=robust.frequencies[::24])
     variables = np.random.default_rng(0).normal(0, 0.1, robust.count)
-    one, two = (
-        replace(robust, workshop=replace(robust.workshop, threads=n)).evaluate(variables).gradient
-        for n in (1, 2)
-    )
+    one, two = (replace(robust, threads=n).evaluate(variables).gradient for n in (1, 2))
     np.testing.assert_array_equal(one, two)
 
 
@@ -140,8 +152,8 @@ def test_the_wavefront_term_starts_at_its_weight_times_the_objective():
 
 def test_the_wavefront_terms_memory_grows_with_the_frequencies_and_not_with_their_square():
     def peak(count):
-        few = problem(wedge(3.0), "tracking", frequencies=FEW, objective={"wavefront_weight": 1})
-        few.workshop.helmholtz.method = Method()
+        settings = Settings(frequencies=FEW, objective={"wavefront_weight": 1})
+        few = task_of(settings, wedge(3.0), design_named("tracking"), StudyInputs()).problem
         weighted = replace(few, frequencies=np.geomspace(3750, 15000, count))
         tracemalloc.start()
         optimize(weighted, "gauss_newton", 1, 0.0)

@@ -9,26 +9,26 @@ from benchmarks.verification.plugs import wedge
 from benchmarks.verification.responses import body_fitted_baseline
 from ppipe.artifacts.runs import checkpoint_dataset, run_from_checkpoint
 from ppipe.config.settings import Settings
-from ppipe.design import review
+from ppipe.design import optimize, review
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 
-def task(settings, frozen=False):
+def task(settings):
     mesh = wedge(2.0, layout="annular")
-    return task_of(settings, mesh, design_named("tracking"), Givens(), frozen=frozen)
+    return task_of(settings, mesh, design_named("tracking"), StudyInputs())
 
 
 def test_it_adds_the_peak_between_two_frequencies_and_takes_off_most_of_the_meshs_error():
-    level = task(Settings(objective={"tracking": "level"}), frozen=True)
+    level = task(Settings(objective={"tracking": "level"}))
     start, dense = np.zeros(level.problem.count), level.problem
     sparse = replace(dense, frequencies=dense.frequencies[::48])
     before, truth = sparse.evaluate(start), dense.evaluate(start).deviation_db
-    after = level.reviewer.revised(sparse, level.reviewer.lessons(before), 1).evaluate(start)
+    after = review.revised(sparse, review.review(before)).evaluate(start)
     assert before.deviation_db < truth - 0.3 < after.deviation_db - 0.15
 
-    exact = body_fitted_baseline(dense.workshop.wedge.layout, sparse.frequencies).pressure
+    exact = body_fitted_baseline(dense.shape.scenarios.wedge.layout, sparse.frequencies).pressure
     kept = np.isin(after.problem.frequencies, sparse.frequencies)
     levels = abs(before.readings[0].pressure), abs(after.readings[0].pressure[kept])
     plain, corrected = (abs(np.log(level / abs(exact))).max() for level in levels)
@@ -37,7 +37,7 @@ def test_it_adds_the_peak_between_two_frequencies_and_takes_off_most_of_the_mesh
 
 @pytest.mark.parametrize(("method", "robust"), [("gauss_newton", True), ("lbfgs", False)])
 def test_a_run_that_is_cut_at_a_review_ends_as_an_unbroken_one(method, robust, monkeypatch):
-    monkeypatch.setattr(review, "_ROUND_LENGTHS", (2,))
+    monkeypatch.setattr(optimize, "_LENGTHS", (2,))
     monkeypatch.setattr(review, "FIRST_STEPS", 10)
 
     def run(budget, earlier=None):
@@ -56,6 +56,6 @@ def test_a_run_that_is_cut_at_a_review_ends_as_an_unbroken_one(method, robust, m
 
 
 def test_a_given_worst_weight_sets_the_norm_of_a_robust_design():
-    for given, orders in (({"worst_weight": 0}, (2,)), ({"worst_weight": 3}, (8,))):
-        assert task(Settings(objective={"robust": True, **given})).reviewer.orders == orders
-    assert task(Settings(objective={"robust": True})).reviewer.orders[0] == 6
+    for given, orders in (({"worst_weight": 0}, {2}), ({"worst_weight": 3}, {8})):
+        assert set(task(Settings(objective={"robust": True, **given})).rounds.orders) == orders
+    assert task(Settings(objective={"robust": True})).rounds.orders[0] == 6

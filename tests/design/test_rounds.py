@@ -9,13 +9,13 @@ from spline_rings import SYSTEM, sections
 
 import ppipe
 from ppipe.artifacts.runs import checkpoint_dataset, run_from_checkpoint
-from ppipe.design.rounds import Rounds
+from ppipe.design.optimize import Rounds, optimize
 from ppipe.errors import PpipeError
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.checking.validation import validate
 from ppipe.study.geometry import layout_of
-from ppipe.study.givens import Givens
-from ppipe.study.ring_task import ring_task
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 COARSE = {"mesh": {"max_refined_cells": 0}}
 FOIL = {"diaphragm": {"material": "polyimide", "thickness_um": 75}}
@@ -57,23 +57,29 @@ def test_the_jacobian_of_a_run_has_no_noise_for_its_steps_to_magnify():
     model = ppipe.Model(**sections(**COARSE, **FOIL, objective={"robust": False}))
     problem = model._task("system", True).problem
     start, way = np.random.default_rng(0).standard_normal((2, problem.shape.count)) / 30
-    first, *others = (problem.evaluate(start + step * way).jacobian for step in (0, 1e-7, 1e-6))
+    first, *others = (
+        problem.evaluate(start + step * way).dense_jacobian for step in (0, 1e-7, 1e-6)
+    )
     small, large = (np.linalg.norm(other - first) for other in others)
     assert large / small == pytest.approx(10, rel=0.01)
+
+
+def run_for(task, *arguments):
+    return optimize(task.problem, task.offer.method, *arguments, task.rounds)
 
 
 @pytest.fixture(scope="module")
 def task():
     changes = {"tolerances": {"wall_mm": 0}, "frequencies": {"max_hz": 9000}}
     settings = validate(sections("ring", **COARSE, **changes)).settings
-    return ring_task(settings, mesh_wedge(layout_of(settings), 1.5e-3), SYSTEM, Givens())
+    return task_of(settings, mesh_wedge(layout_of(settings), 1.5e-3), SYSTEM, StudyInputs())
 
 
 @pytest.fixture(scope="module")
 def whole(task):
     """The outcome, and the run as it stood after each evaluation."""
     states = []
-    outcome = task.rounds.run(500, 1e-3, None, lambda run: states.append(copy.deepcopy(run)))
+    outcome = run_for(task, 500, 1e-3, None, lambda run: states.append(copy.deepcopy(run)))
     return outcome, states
 
 
@@ -81,7 +87,7 @@ def test_it_converges_and_every_design_on_the_way_keeps_the_limits(task, whole):
     outcome, states = whole
     assert outcome.stop_reason == "converged"
     assert outcome.run.last_accepted.deviation_db < outcome.run.trials[0].deviation_db / 2
-    assert min(task.rings.margins(state.best).min() for state in states) >= 0
+    assert min(task.problem.shape.margins(state.best).min() for state in states) >= 0
 
 
 def test_a_run_goes_on_from_any_checkpoint_as_if_it_had_never_stopped(task, whole):
@@ -89,21 +95,23 @@ def test_a_run_goes_on_from_any_checkpoint_as_if_it_had_never_stopped(task, whol
     starts = outcome.run.round_starts
     for done in (starts[1] + 2, starts[-2], starts[-1] + 1):
         stored = run_from_checkpoint(checkpoint_dataset(states[done - 1]))
-        again = task.rounds.run(500, 1e-3, stored, lambda _: None).run
+        again = run_for(task, 500, 1e-3, stored, lambda _: None).run
         assert len(again.trials) == len(outcome.run.trials)
         np.testing.assert_allclose(again.best, outcome.run.best, atol=1e-9)
 
 
 def test_a_run_does_not_end_on_a_peak_between_its_frequencies(task):
-    sparse = replace(task.problem, frequencies=np.array([2000, 2100, 8900, 9000.0]), penalties=())
-    run = Rounds(sparse, task.rounds.starts[:1], (8.0,)).run(500, 1e-3, None, lambda _: None).run
+    sparse = replace(task.problem, frequencies=np.array([2000, 2100, 8900, 9000.0]), terms=())
+    run = optimize(
+        sparse, task.offer.method, 500, 1e-3, rounds=Rounds((8.0,), task.rounds.starts[:1])
+    ).run
     assert len(run.round_starts) > 1
-    assert len(run.lessons["frequencies"]) > 4
+    assert len(run.state["frequencies"]) > 4
 
 
 def test_a_budget_that_ends_in_a_later_start_gives_the_better_earlier_one(task, whole):
     first = whole[0].run.round_starts[0]
-    outcome = task.rounds.run(first + 1, 1e-3, None, lambda _: None)
+    outcome = run_for(task, first + 1, 1e-3, None, lambda _: None)
     assert outcome.stop_reason == "budget"
     assert np.array_equal(outcome.run.best, whole[1][first - 1].best)
 

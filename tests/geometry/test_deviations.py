@@ -75,9 +75,9 @@ def test_the_jacobian_of_the_moved_level_set_is_exact(layout, wall):
 def test_a_body_of_revolution_stays_one_and_no_cell_folds(wall):
     mesh = rings()
     moved, phi = with_thicker_walls(mesh, flared_design(mesh), wall)
-    np.testing.assert_array_equal(phi, phi[mesh.twin])
+    np.testing.assert_array_equal(phi, mesh.tied(phi))
     section = np.stack([np.hypot(*moved.points[:, :2].T), moved.points[:, 2]], axis=1)
-    np.testing.assert_allclose(section, section[mesh.twin], atol=1e-12)
+    np.testing.assert_allclose(section, mesh.tied(section), atol=1e-12)
     assert (signed_volumes(moved.points, moved.tetrahedra) > 0).all()
 
 

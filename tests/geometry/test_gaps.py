@@ -19,5 +19,5 @@ def test_a_slit_with_parallel_walls_has_its_width_over_most_of_them(width):
 def test_an_annular_channel_is_narrowest_at_its_entrance():
     mesh = wedge(1.0, layout="annular")
     _, widths = gap_widths(mesh, usable_level_set(mesh, mesh.baseline))
-    entrance = np.linalg.norm(np.diff(mesh.layout.channels[:, :, 0], axis=1), axis=2).min()
+    entrance = np.linalg.norm(np.diff(mesh.layout.walls.channels[:, :, 0], axis=1), axis=2).min()
     assert widths.min() == pytest.approx(entrance, rel=0.1)

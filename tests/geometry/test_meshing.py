@@ -85,7 +85,7 @@ def test_the_same_settings_give_the_same_mesh(layout):
     first = wedge(2.0, layout=layout)
     mesh_wedge(first.layout, 3e-3)  # gmsh must keep nothing from one model to the next
     second = mesh_wedge(first.layout, first.size)
-    for name in ("points", "tetrahedra", "region", "faces", "face_kind", "baseline", "twin"):
+    for name in ("points", "tetrahedra", "region", "faces", "face_kind", "baseline", "independent"):
         np.testing.assert_array_equal(getattr(first, name), getattr(second, name))
 
 

@@ -9,7 +9,7 @@ from spline_rings import settings_and_rings, strayed
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.rings.outlines import layout_of_section, solids_of
 from ppipe.study.geometry import layout_of
-from ppipe.study.rings import section_of
+from ppipe.study.plug_shapes.ring_limits import section_of
 
 DENSE = np.linspace(0, 1, 600)
 

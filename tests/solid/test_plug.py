@@ -44,7 +44,7 @@ def test_a_level_set_that_is_nearly_zero_on_many_nodes_stays_watertight(layout, 
     phi = wavy(wedge, 0.4e-3)
     grazed = (np.abs(phi) < 0.5e-3) & (DRIVER.progress(wedge.points) > 0.1)
     signs = np.random.default_rng(0).choice([-1, 1], len(phi))
-    phi = np.where(grazed, 1e-12 * signs, phi)[wedge.twin]
+    phi = wedge.tied(np.where(grazed, 1e-12 * signs, phi))
     assert read_back(plug_of(wedge, phi), tmp_path).is_volume
 
 

@@ -12,13 +12,13 @@ from ppipe.solid.struts import Struts
 from ppipe.solid.triangles import Triangles
 from ppipe.study.checking.validation import validate
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.struts import quiet_struts_of
 
 
 def placed(shape, max_hz):
     settings = validate(study(shape, frequencies={"min_hz": 1000, "max_hz": max_hz})).settings
-    return quiet_struts_of(settings, *baseline(shape), design_named("baseline"), Givens())
+    return quiet_struts_of(settings, *baseline(shape), design_named("baseline"), StudyInputs())
 
 
 def test_the_expected_change_is_that_of_a_3d_solve_and_less_than_plain_struts_make():

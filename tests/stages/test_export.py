@@ -12,7 +12,9 @@ from ppipe.artifacts.designs import design_dataset
 from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import read_dataset, write_dataset
 from ppipe.artifacts.provenance import Provenance
+from ppipe.artifacts.splines import with_flank
 from ppipe.config.settings import Settings
+from ppipe.geometry.fins.flank import Flank
 from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 from ppipe.geometry.level_set import makeable_level_set
 from ppipe.stages import export
@@ -101,3 +103,29 @@ def test_wavy_walls_have_an_undercut_and_straight_ones_with_a_flange_have_none(t
     rings = drawn_rings(tmp_path)
     assert part.undercut > 0.5e-3
     assert 1e3 * part.undercut == pytest.approx(max(map(scanned_undercut, rings)), rel=0.02)
+
+
+@pytest.mark.parametrize("kind", ["splines", "crossing splines", "edited", "level set"])
+def test_only_fins_of_splines_have_a_step_file_and_none_stays_from_an_earlier_run(tmp_path, kind):
+    wedge = coarse_wedge("radial", 32)
+    reach = 1.1 if kind == "crossing splines" else 0.7
+    flank = Flank(wedge.layout, reach * Flank.straight(wedge.layout, 4, 4).shares)
+    design = design_dataset(flank.level_set(wedge.points))
+    if kind != "level set":
+        design = with_flank(design, flank)
+    if kind == "edited":
+        design["phi"].values += 1e-5
+    inputs = {"mesh": tmp_path / "mesh.nc", "design": tmp_path / "design.nc"}
+    write_dataset(inputs["mesh"], mesh_dataset(wedge), "mesh", Provenance())
+    write_dataset(inputs["design"], design, "design", Provenance())
+    outputs = {role: tmp_path / role for role in (*FILES, "step")}
+    outputs["step"].write_text("of another design")
+
+    export.run(Job(Settings(), "system", inputs, outputs))
+
+    part = read_dataset(outputs["part"], "part").attrs
+    assert outputs["step"].exists() == ("step_faces" in part) == (kind == "splines")
+    assert part.get("step_checked") == {"splines": 1, "crossing splines": 0}.get(kind)
+    if kind == "splines":
+        assert outputs["step"].read_text().count("B_SPLINE_SURFACE_WITH_KNOTS") == 64
+        assert part["step_flank_error"] < 5e-6

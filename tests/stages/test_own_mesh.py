@@ -13,7 +13,7 @@ from report.synthetic import smooth_study
 from ppipe.artifacts.meshes import mesh_dataset
 from ppipe.artifacts.netcdf import write_dataset
 from ppipe.artifacts.provenance import Provenance
-from ppipe.geometry.layouts.drawn import Drawn
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.report.figures.section import draw_design_section
 from ppipe.report.loading import load_results
@@ -38,7 +38,7 @@ def stored(tmp_path_factory):
     study, folder = smooth_study(), tmp_path_factory.mktemp("study")
     layout = study.wedge.layout
     slits = replace(layout.slits, count=2, outlines=outlines(layout.driver))
-    own = mesh_wedge(Drawn(layout.driver, slits), 2e-3)
+    own = mesh_wedge(Annular(layout.driver, slits), 2e-3)
     design = study.designs["system"].design.drop_vars("phi").assign_attrs(own_mesh=1)
     datasets = {
         f"{name}/{role.name}": (role.name, getattr(results, role.name))

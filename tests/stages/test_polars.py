@@ -8,7 +8,7 @@ from ppipe.attached.horn.radiation import Radiation
 from ppipe.config.settings import Settings
 from ppipe.stages.job import Job
 from ppipe.stages.polars import export_polars, polar_results
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.system import system_of
 
@@ -22,7 +22,7 @@ def driver(tmp_path_factory):
     motor = {**MOTOR, "rms_kg_per_s": 3, "rear_volume_cm3": 0}
     settings, mesh = Settings(motor=motor), wedge(0.7, **driver44.GEOMETRY)
     band, throat = driver44.stored("horn44")["frequency_hz"][ROWS], horns.waveguide()
-    system = system_of(settings, mesh.layout.driver, Givens(throat=throat))
+    system = system_of(settings, mesh.layout.driver, StudyInputs(throat=throat))
     readings = helmholtz_of(settings, mesh).solve(mesh.baseline, band, system.rig).readings
     plug, piston = (Radiation(throat, band, r.at(EXIT)) for r in (readings, system.lumped(band)))
     results = polar_results(plug, piston, 70e-6).assign_coords(frequency=band)

@@ -15,7 +15,7 @@ from ppipe.geometry.profiles.cap import Cap
 from ppipe.geometry.wedge import Face, signed_volumes
 from ppipe.study.checking.validation import read_geometry, validate
 from ppipe.study.geometry import layout_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.system import system_of
 
@@ -37,7 +37,7 @@ def test_at_a_low_frequency_the_exit_passes_the_volume_that_the_diaphragm_sweeps
     settings = validate(study(name, **changes)).settings
     wedge = mesh_wedge(layout_of(settings), settings.mesh.size_mm * 1e-3)
     driver = wedge.layout.driver
-    system = system_of(settings, driver, Givens())
+    system = system_of(settings, driver, StudyInputs())
     solution = helmholtz_of(settings, wedge, False).solve(
         wedge.baseline, np.array([50.0]), system.rig
     )

@@ -40,7 +40,7 @@ def test_every_rule_lists_the_packages_that_its_stage_imports(tmp_path):
     graph = grimp.build_graph("ppipe", exclude_type_checking_imports=True, cache_dir=None)
     for rule, packages in listed.items():
         assert imported_packages(graph, f"ppipe.stages.{rule}") <= packages, rule
-    assert not listed["optimize"] & {"report", "solid", "pipeline", "cli"}
+    assert not listed["optimize"] & {"report", "pipeline", "cli"}
 
 
 def test_cases_share_every_file_that_their_varied_settings_do_not_reach(tmp_path):
@@ -68,6 +68,17 @@ def test_only_the_case_whose_horn_is_a_sound_field_is_solved_with_it(tmp_path):
     texts = [job.text.partition("ppipe stage")[2] for job in jobs if job.rule == "system"]
     assert all("polars=" in text for text in texts)
     assert sorted("--remove" in text for text in texts) == [False, True]
+
+
+def test_only_fins_that_may_be_splines_get_a_step_file_and_no_job_fails_without_it(tmp_path):
+    study = {"designs": ["tracking"], "manufacturing": {"min_wall_mm": 0.3}}
+    exports = {job.design: job for job in dry_run(tmp_path, study) if job.rule == "export"}
+    for design, job in exports.items():
+        made, _, removed = job.text.partition("ppipe stage")[2].partition("--remove")
+        assert ("step=" in made, "step=" in removed) == (design == "tracking", design == "baseline")
+        assert "outline=" in removed
+        assert not any(path.endswith(".step") for path in job.field("output"))
+    assert len(exports) == 2
 
 
 def test_adding_a_value_moves_no_existing_file(tmp_path):

@@ -14,7 +14,7 @@ from ppipe.study.designs.base import Rating
 from ppipe.study.diaphragm import is_flexible, motion_settings
 from ppipe.study.geometry import layout_of
 from ppipe.study.load import HORN_SETTINGS, LOAD_SETTINGS, horn_region, is_field
-from ppipe.study.shaping import uses_splines
+from ppipe.study.shaping import moves_entrances, uses_splines
 
 jobs, stage, comparison = session.jobs, session.command, session.comparison
 
@@ -60,6 +60,11 @@ def radiates(settings, design):
 
 def is_revolved(settings, design):
     return layout_of(settings).revolved
+
+
+def has_step(settings, design):
+    """Fins that turn out to be a level set have none, so Snakemake must not insist on theirs."""
+    return is_revolved(settings, design) or uses_splines(settings, design)
 
 
 def with_system(condition):

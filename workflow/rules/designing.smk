@@ -11,7 +11,7 @@ rule entrance:
         entrance="{folder}/entrance.nc",
     params:
         settings=job.settings("geometry", "entrance", tracking_settings),
-        code=code(*SOLVER),
+        code=code(*SOLVER, "solid"),
         files=job.files(),
         benchmark="{folder}/benchmarks/entrance.tsv",
     log:
@@ -160,13 +160,13 @@ rule optimize:
         horn=job.needs("horn.nc", made_by="horn", when=with_system(radiates)),
     output:
         design="{folder}/{design}/design.nc",
-        **(OWN_MESH if job.always(uses_splines) else {}),
+        **(OWN_MESH if job.always(moves_entrances) else {}),
     wildcard_constraints:
         design=job.design_pattern,
     params:
         settings=job.settings(task_settings, "optimizer"),
-        code=code(*SOLVER),
-        files=job.files(when=uses_splines, **OWN_MESH),
+        code=code(*SOLVER, "solid"),
+        files=job.files(when=moves_entrances, **OWN_MESH),
         benchmark="{folder}/benchmarks/optimize_{design}.tsv",
     log:
         "{folder}/logs/optimize_{design}.log",
@@ -183,7 +183,7 @@ rule optimize:
 
 
 job = jobs("export", designs=DESIGNS)
-TURNED = {
+FOR_CAD = {
     "step": "{folder}/{design}/plug.step",
     "outline": "{folder}/{design}/outline.dxf",
     "rings": directory("{folder}/{design}/rings"),
@@ -205,11 +205,11 @@ rule export:
         vtu="{folder}/{design}/shape.vtu",
         sections="{folder}/{design}/sections.svg",
         dxf="{folder}/{design}/sections.dxf",
-        **(TURNED if job.always(is_revolved) else {}),
+        **(FOR_CAD if job.always(is_revolved) else {}),
     params:
         settings=job.settings("manufacturing", "mounting", strut_settings),
         code=code(*SOLVER, "solid"),
-        files=job.files(when=is_revolved, **TURNED),
+        files=job.files(when={"step": has_step, "outline": is_revolved, "rings": is_revolved}, **FOR_CAD),
         benchmark="{folder}/benchmarks/export_{design}.tsv",
     log:
         "{folder}/logs/export_{design}.log",

@@ -36,7 +36,7 @@ _AXIAL_PISTON = Port(PISTON, Place.DIAPHRAGM, lambda surface: surface.normals[No
 
 
 class Helmholtz:
-    """What stays the same from one design to the next."""
+    """The parts of the problem that stay the same from one design to the next."""
 
     def __init__(
         self,
@@ -45,17 +45,18 @@ class Helmholtz:
         air: Air,
         method: Method,
         typical: Reals | None = None,
-        twin: Indices | None = None,
         own_ports: Sequence[Port] = (),
         coarser: Space | None = None,
     ) -> None:
-        """`copies` meshes make the whole driver. `typical`, `twin` and `coarser` are the space's.
+        """`copies` meshes make the whole driver. `typical` and `coarser` are the space's.
 
         One of `own_ports` that has a standard port's name takes its place.
         """
         self.copies, self.air, self.method, self.own_ports = copies, air, method, own_ports
         movable = mesh.region == Region.DESIGN
-        self.space = space = Space(mesh.points, mesh.tetrahedra, movable, typical, twin, coarser)
+        self.space = space = Space(
+            mesh.points, mesh.tetrahedra, movable, typical, mesh.independent, coarser
+        )
         boundary, kind = space.boundary_sides(mesh.faces), mesh.face_kind
         sides, moves = (kind == Face.SIDE) & method.all_walls, movable[boundary.cell]
         self._walls = {
@@ -75,11 +76,23 @@ class Helmholtz:
         self._prepare(mesh, 0.0)
 
     def moved(self, mesh: HoldAll, lift: float = 0.0) -> "Helmholtz":
-        """For the same cells on other points, with the diaphragm further back by `lift`."""
+        """The problem on the same cells at other points, with the diaphragm `lift` further back."""
         other = copy(self)
         other.space = self.space.moved(mesh.points)
         other._prepare(mesh, lift)
         return other
+
+    def with_method(self, method: Method) -> "Helmholtz":
+        """The same walls are lined, whatever `method.all_walls` is."""
+        other = copy(self)
+        other.method = method
+        return other
+
+    def refined(self, mesh: HoldAll, phi: Reals) -> Cavity:
+        """The air on the finer mesh that `geometry.refine.refined` gives, solved as checks are."""
+        physics = self.air, self.method.for_checks()
+        finer = Helmholtz(mesh, self.copies, *physics, phi, self.own_ports, self.space)
+        return finer.cavity(usable_level_set(mesh, phi))
 
     def _prepare(self, mesh: HoldAll, lift: float) -> None:
         self.mesh, space, outlet = mesh, self.space, self.places[Place.OUTLET]
@@ -147,5 +160,5 @@ class Helmholtz:
 
     def solve(self, phi: Reals, frequencies: Reals, rig: Rig | None = None) -> Solution:
         """With the paper's rig, unless another is given."""
-        systems = (rig or bare_rig(self.air)).systems(self.air, self.ports, frequencies)
-        return Solution.of(self.cavity(usable_level_set(self.mesh, phi)), frequencies, systems)
+        cavity = self.cavity(usable_level_set(self.mesh, phi))
+        return Solution.with_rig(cavity, rig or bare_rig(self.air), frequencies)

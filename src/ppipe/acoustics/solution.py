@@ -9,6 +9,7 @@ from scipy.linalg import qr, solve_triangular
 
 from ppipe.acoustics.cavity import Cavity
 from ppipe.acoustics.ports import Readings
+from ppipe.acoustics.rig import Rig
 from ppipe.arrays import Complexes, Indices, Reals
 from ppipe.cutfem.sensitivity import add_sensitivity
 from ppipe.linalg.sweep import Solutions
@@ -42,6 +43,10 @@ class Solution:
     @classmethod
     def of(cls, cavity: Cavity, frequencies: Reals, systems: Systems) -> "Solution":
         return cls(cavity, frequencies, systems, cavity.solve(systems))
+
+    @classmethod
+    def with_rig(cls, cavity: Cavity, rig: Rig, frequencies: Reals) -> "Solution":
+        return cls.of(cavity, frequencies, rig.systems(cavity.air, cavity.ports, frequencies))
 
     @cached_property
     def readings(self) -> Readings:

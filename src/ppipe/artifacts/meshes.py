@@ -62,7 +62,7 @@ def mesh_dataset(wedge: Wedge) -> xr.Dataset:
             "faces": (("face", "face_corner"), wedge.faces.astype("i4"), index),
             "face_kind": ("face", wedge.face_kind.astype("i4"), flags(Face)),
             "baseline": ("node", wedge.baseline, {"units": "m"}),
-            "twin": ("node", wedge.twin.astype("i4"), index),
+            "twin": ("node", wedge.independent.astype("i4"), index),
         },
         attrs={
             "layout": layout_to_json(wedge.layout),
@@ -80,12 +80,13 @@ def load_mesh(path: Path) -> Wedge:
     mesh = read_dataset(path, "mesh")
     indices = {
         name: mesh[name].values.astype(int)
-        for name in ("tetrahedra", "region", "faces", "face_kind", "twin")
+        for name in ("tetrahedra", "region", "faces", "face_kind")
     }
     return Wedge(
         points=mesh["points"].values,
         layout=layout_from_json(mesh.attrs["layout"]),
         size=float(mesh.attrs["size"]),
         baseline=mesh["baseline"].values,
+        independent=mesh["twin"].values.astype(int),
         **indices,
     )

@@ -4,12 +4,12 @@ import numpy as np
 import xarray as xr
 
 from ppipe.arrays import Reals
-from ppipe.artifacts.designs import design_dataset, frequency_coordinate
+from ppipe.artifacts.designs import frequency_coordinate
 from ppipe.design.optimize import Outcome
 from ppipe.design.optimizers.run import Run, Trial
 
 _UNITS = {"objective": "1", "deviation_db": "dB", "elapsed": "s", "accepted": "1"}
-_MEMORY, _LESSON, _ROUNDS, _OFFSET = "memory_", "lesson_", "round_starts", "offset"
+_MEMORY, _STATE, _ROUNDS = "memory_", "lesson_", "round_starts"
 
 
 def _history(run: Run) -> xr.Dataset:
@@ -25,25 +25,23 @@ def _history(run: Run) -> xr.Dataset:
     return history
 
 
-def optimized_dataset(phi: Reals, outcome: Outcome, frequencies: Reals) -> xr.Dataset:
+def with_history(design: xr.Dataset, outcome: Outcome, frequencies: Reals) -> xr.Dataset:
     run = outcome.run
-    frequencies = run.lessons.get("frequencies", frequencies)
-    dataset = design_dataset(phi).merge(_history(run))
+    frequencies = run.state.get("frequencies", frequencies)
+    dataset = design.assign(_history(run))
     return dataset.assign_coords(frequency_coordinate(frequencies)).assign_attrs(
         objective_start=run.trials[0].objective,
         objective_end=run.last_accepted.objective,
         evaluations=len(run.trials),
         seconds=run.trials[-1].elapsed,
-        method=outcome.method,
+        method=outcome.method.removeprefix("constrained_"),
         stop_reason=outcome.stop_reason,
     )
 
 
 def checkpoint_dataset(run: Run) -> xr.Dataset:
     named = {_MEMORY + name: array for name, array in run.memory.items()}
-    named |= {_LESSON + name: array for name, array in run.lessons.items()}
-    if run.offset is not None:
-        named[_OFFSET] = run.offset
+    named |= {_STATE + name: array for name, array in run.state.items()}
     if run.round_starts:
         named[_ROUNDS] = np.array(run.round_starts, "i4")
     return _history(run).assign(
@@ -62,8 +60,4 @@ def run_from_checkpoint(dataset: xr.Dataset) -> Run:
     rows = zip(*(dataset[name].values.tolist() for name in Trial._fields), strict=True)
     trials = [Trial(value, dev, elapsed, bool(accepted)) for value, dev, elapsed, accepted in rows]
     starts = dataset[_ROUNDS].values.tolist() if _ROUNDS in dataset else []
-    best, offset = (
-        dataset["design_variables"].values,
-        dataset[_OFFSET].values if _OFFSET in dataset else None,
-    )
-    return Run(best, trials, group(_MEMORY), group(_LESSON), offset, starts)
+    return Run(dataset["design_variables"].values, trials, group(_MEMORY), group(_STATE), starts)

@@ -44,13 +44,13 @@ def _fill(
     matrices: Reals,
 ) -> None:
     jumps = np.empty((5, _PATCH))
-    slot, twin = np.empty(10, np.int64), np.empty(4, np.int64)
+    slot, in_near = np.empty(10, np.int64), np.empty(4, np.int64)
     for face in range(len(near)):
         a, b = near[face], far[face]
         for vertex in FACE_VERTICES[far_tip[face]]:
             for other in range(4):
                 if tetrahedra[a, other] == tetrahedra[b, vertex]:
-                    twin[vertex] = other
+                    in_near[vertex] = other
         added = 10
         for local in range(10):
             i, j = BASIS[local, 0], BASIS[local, 1]
@@ -59,7 +59,7 @@ def _fill(
                 slot[local], patches[face, added] = added, unknowns[b, local]
                 added += 1
             else:
-                slot[local] = BASIS_OF_PAIR[twin[i], twin[j]]
+                slot[local] = BASIS_OF_PAIR[in_near[i], in_near[j]]
 
         # Rows 0 to 3: the slope's jump at the near cell's vertices. Row 4: the curvature's.
         # The two normals point inward, so slopes add and curvatures subtract.
@@ -68,7 +68,7 @@ def _fill(
             for vertex in FACE_VERTICES[near_tip[face]]:
                 jumps[vertex, BASIS_OF_PAIR[vertex, other]] += 2 * near_normal[face, other]
             for vertex in FACE_VERTICES[far_tip[face]]:
-                jumps[twin[vertex], slot[BASIS_OF_PAIR[vertex, other]]] += (
+                jumps[in_near[vertex], slot[BASIS_OF_PAIR[vertex, other]]] += (
                     2 * far_normal[face, other]
                 )
         for local in range(10):

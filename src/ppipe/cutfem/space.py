@@ -22,26 +22,26 @@ class Space:
         tetrahedra: Indices,
         movable: Flags,
         typical: Reals | None = None,
-        twin: Indices | None = None,
+        independent: Indices | None = None,
         coarser: "Space | None" = None,
     ) -> None:
         """`movable` marks the cells that a level set may cut. The others are always inside.
 
-        Factorizations are quicker for level sets that resemble the `typical` one. In a mesh one
-        cell across, giving each node's `twin` on the first side makes every field the same on
-        both: in the Bernstein basis, that only ties unknowns together. If each cell of a `coarser`
-        space has become eight in a row, its dissection serves again.
+        Factorizations are quicker for level sets that resemble the `typical` one. Each node takes
+        the values of its `independent` one, which makes every field the same on both sides of a
+        mesh one cell across: in the Bernstein basis, that only ties unknowns together. If each cell
+        of a `coarser` space has become eight in a row, its dissection serves again.
         """
         self.tetrahedra, self.movable = tetrahedra, movable
-        self.dofs = quadratic_dofs(tetrahedra if twin is None else twin[tetrahedra])
-        self.tied = twin is not None
+        corners = tetrahedra if independent is None else independent[tetrahedra]
+        self.dofs, self.tied = quadratic_dofs(corners), not np.array_equal(corners, tetrahedra)
         self.near, self.far, self.boundary = paired_sides(tetrahedra, len(points))
         self.inner_vertices = self.vertices(self.near)
         self.fixed_faces = ~movable[self.near.cell] & ~movable[self.far.cell]
         self.shore = self.sides_facing(~movable, movable)
         self.leaf: Indices
         self.depth: int
-        if coarser:
+        if coarser and len(tetrahedra) == 8 * len(coarser.tetrahedra):
             centres = coarser.points[coarser.tetrahedra].mean(axis=1)
             self.leaf, self.depth = (
                 subdivided(coarser.leaf, centres, 3).repeat(8),

@@ -5,7 +5,7 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import nnls
 
 from ppipe.arrays import Reals
-from ppipe.design.shape import Limited
+from ppipe.design.shapes.base import Limited
 
 AIM = 2e-3  # steps aim at this margin, so that the limits' own curvature seldom breaks them
 _FAR_AIM = 1e-2

@@ -1,17 +1,28 @@
-"""Run an optimizer, from the start or from where an earlier run ended."""
+"""Run an optimizer, from the start or from where an earlier run ended.
 
-from collections.abc import Callable
-from dataclasses import dataclass
+A run may go in rounds. Each of several starts then gets a short one for the nominal part alone,
+and the start that holds best in all scenarios goes on. Between the later rounds the design is
+reviewed. All that a round needs is in the run, so that it can be taken up again.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ppipe.arrays import Reals
+from ppipe.design.optimizers.constrained import constrained_gauss_newton
 from ppipe.design.optimizers.gauss_newton import gauss_newton
 from ppipe.design.optimizers.quasi_newton import bfgs, lbfgs
 from ppipe.design.optimizers.run import Run, Stop, Trials
 from ppipe.design.problem import DesignProblem
-from ppipe.design.review import Reviewer
+from ppipe.design.review import hides_a_peak, review, revised
 
-METHODS = {"gauss_newton": gauss_newton, "lbfgs": lbfgs, "bfgs": bfgs}
+METHODS = {"gauss_newton": gauss_newton, "lbfgs": lbfgs, "bfgs": bfgs}  # that a study can name
+CONSTRAINED = "constrained_gauss_newton"
+
+_SCOUTING_ORDER, _SCOUTING_LENGTH = 3.0, 12  # a low order has fewer local optima
+_LENGTHS = (8, 16, 30)  # evaluations: the first review finds most. The last length repeats
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,12 @@ class Outcome:
     stop_reason: str  # converged, budget or stalled
 
 
+@dataclass(frozen=True, eq=False)
+class Rounds:
+    orders: Sequence[float]  # of the norm, in the rounds after the starts'; the last one repeats
+    starts: Sequence[Reals] = ()  # all within the limits; the first is all zeros
+
+
 def optimize(
     problem: DesignProblem,
     method: str,
@@ -28,34 +45,58 @@ def optimize(
     tolerance: float,
     run: Run | None = None,
     on_trial: Callable[[Run], None] = lambda _: None,
-    reviewer: Reviewer | None = None,
+    rounds: Rounds | None = None,
 ) -> Outcome:
-    """With a reviewer the run goes in rounds, whose lengths do not depend on the budget."""
+    """The lengths of the rounds do not depend on the budget, so a larger one goes on."""
     run = run or Run(np.zeros(problem.count))
-    if reviewer is None:
-        return Outcome(
-            run, method, _round(method, Trials(problem, run, budget, tolerance, on_trial))
-        )
+
+    def until_stopped(own: DesignProblem, length: float = np.inf) -> str:
+        try:
+            {**METHODS, CONSTRAINED: constrained_gauss_newton}[method](
+                Trials(own, run, budget, tolerance, on_trial, length)
+            )
+        except Stop as stop:
+            return str(stop.args[0])
+        raise AssertionError("every method ends by raising Stop")
+
+    if rounds is None:
+        return Outcome(run, method, until_stopped(problem))
     while True:
-        reviews = len(run.round_starts)
-        revised, length = (
-            reviewer.revised(problem, run.lessons, reviews),
-            reviewer.round_length(reviews),
-        )
-        reason = _round(method, Trials(revised, run, budget, tolerance, on_trial, length))
-        if reason != "review" and (len(run.trials) >= budget or not reviewer.has_more(reviews)):
+        number = len(run.round_starts) - len(rounds.starts)  # negative while starts are tried
+        own = _fitted(problem, run.state["typical"]) if "typical" in run.state else problem
+        if number < 0:
+            order = min(_SCOUTING_ORDER, rounds.orders[0])
+            reason = until_stopped(
+                replace(own, scenarios=[own.scenarios[0]], order=order), _SCOUTING_LENGTH
+            )
+        else:
+            own = replace(revised(own, run.state), order=_at(rounds.orders, number))
+            reason = until_stopped(own, _at(_LENGTHS, number))
+        is_last = reason in ("converged", "stalled") and number >= len(rounds.orders) - 1
+        if is_last and not hides_a_peak(own.evaluate(run.best)):
             return Outcome(run, method, reason)
-        best = revised.evaluate(run.best, run.offset)
-        run.lessons = reviewer.lessons(best)
-        if run.offset is not None:  # short steps mend too little, and a new round may start worse
-            run.offset = best.steps().offset(0 * run.best, np.inf)
-        del best
+        if len(run.trials) >= budget:
+            return Outcome(_best_start(problem, run) if number < 0 else run, method, "budget")
+        if number >= 0:
+            run.state |= review(own.evaluate(run.best))
+        elif len(rounds.starts) > 1:
+            run.state = _best_start(problem, run).state
+            run.best = rounds.starts[number + 1] if number < -1 else run.state["leading"]
+        run.state["typical"] = run.best
         run.round_starts.append(len(run.trials))
 
 
-def _round(method: str, trials: Trials[DesignProblem]) -> str:
-    try:
-        METHODS[method](trials)
-    except Stop as stop:
-        return str(stop.args[0])
-    raise AssertionError("every method ends by raising Stop")
+def _at(values: Sequence[float], number: int) -> float:
+    return values[min(number, len(values) - 1)]
+
+
+def _fitted(problem: DesignProblem, variables: Reals) -> DesignProblem:
+    return replace(problem, shape=problem.shape.fitted_to(variables))
+
+
+def _best_start(problem: DesignProblem, run: Run) -> Run:
+    """The run at its present design or an earlier start's, whichever is better in all scenarios."""
+    value = _fitted(problem, run.best).evaluate(run.best).value
+    if value >= run.state.get("leading_value", [np.inf])[0]:
+        return replace(run, best=run.state["leading"])
+    return replace(run, state=run.state | {"leading": run.best, "leading_value": np.array([value])})

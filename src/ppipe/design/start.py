@@ -12,7 +12,9 @@ _CANDIDATES = 24  # the cells with the nearest centres, of which one holds the p
 
 def carried_over(source: Wedge, phi: Reals, wedge: Wedge) -> Reals:
     """φ interpolated in the design region. The new mesh keeps its own entrance."""
-    if np.array_equal(source.points, wedge.points) and np.array_equal(source.twin, wedge.twin):
+    if np.array_equal(source.points, wedge.points) and np.array_equal(
+        source.independent, wedge.independent
+    ):
         return phi
     nodes = np.flatnonzero(wedge.design_nodes & ~wedge.held_nodes)
     points = wedge.points[nodes]
@@ -30,4 +32,4 @@ def carried_over(source: Wedge, phi: Reals, wedge: Wedge) -> Reals:
     shares = shares[best].clip(0)
     carried = wedge.baseline.copy()
     carried[nodes] = (shares * phi[cells[near[best]]]).sum(axis=1) / shares.sum(axis=1)
-    return carried[wedge.twin]
+    return wedge.tied(carried)

@@ -12,8 +12,8 @@ from scipy.linalg import eigh_tridiagonal
 from ppipe.arrays import Reals
 from ppipe.geometry.profiles.base import Profile
 
-_CELLS = 2000
-_LEAST_SHARE = 0.2  # of what the slit would get if the diaphragm fed no mode
+_CELLS = 2000  # hundreds for each half wave of the highest mode that a slit suppresses
+_LEAST_SHARE = 0.2  # of its width if the diaphragm fed no mode: less could not be made
 
 
 class ChamberModes(NamedTuple):

@@ -6,12 +6,12 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import BSpline, make_lsq_spline
 
-from ppipe.arrays import Reals
+from ppipe.arrays import Flags, Reals
 from ppipe.geometry.planar import cross, distance_to, lengths_along, point_at
 
-_CORNER = np.radians(32)  # a sharper bend stays one
-_SAMPLES_PER_SIDE = 8
-_SAMPLES = 100  # more, spread evenly
+_CORNER = np.radians(32)  # a sharper bend is a true corner, which a spline would round off
+_SAMPLES_PER_SIDE = 8  # so that a curve is held to the chain between its corners too
+_SAMPLES = 100  # more, spread evenly, so that long sides are held as closely as short ones
 _MOST_SPANS = 4  # CAD kernels cut longer splines slowly, and misjudge their volume
 
 
@@ -27,17 +27,27 @@ class CadCurve:
 def smooth_outline(polygon: Reals, tolerance: float) -> list[CadCurve]:
     """Curves from corner to corner, each within `tolerance` of the polygon."""
     leaving = np.roll(polygon, -1, axis=0) - polygon
-    arriving = np.roll(leaving, 1, axis=0)
-    bends = abs(np.arctan2(cross(arriving, leaving), np.vecdot(arriving, leaving)))
-    # The axis and the flat and cylindrical faces stay exact: they are what a part is held by.
-    square = (abs(leaving) < 1e-9).any(axis=1)
-    sharp = (bends > _CORNER) | square | np.roll(square, 1)
+    sharp = _is_sharp(np.roll(leaving, 1, axis=0), leaving)
     if sharp.sum() < 2:
         sharp[[0, len(polygon) // 2]] = True
     corners = np.flatnonzero(sharp)
     twice = np.vstack([polygon, polygon])
     runs = pairwise([*corners, corners[0] + len(polygon)])
     return [curve for start, end in runs for curve in _curves(twice[start : end + 1], tolerance)]
+
+
+def smooth_chain(chain: Reals, tolerance: float) -> list[CadCurve]:
+    """Curves from the chain's start to its end, each within `tolerance` of it."""
+    steps = np.diff(chain, axis=0)
+    corners = [0, *np.flatnonzero(_is_sharp(steps[:-1], steps[1:])) + 1, len(steps)]
+    return [curve for a, b in pairwise(corners) for curve in _curves(chain[a : b + 1], tolerance)]
+
+
+def _is_sharp(arriving: Reals, leaving: Reals) -> Flags:
+    bends = abs(np.arctan2(cross(arriving, leaving), np.vecdot(arriving, leaving)))
+    # The axis and the flat and cylindrical faces stay exact: they are what a part is held by.
+    square = (abs(np.hstack([arriving, leaving])) < 1e-9).any(axis=1)
+    return np.asarray((bends > _CORNER) | square)
 
 
 def _curves(chain: Reals, tolerance: float) -> list[CadCurve]:

@@ -13,7 +13,7 @@ from ppipe.geometry.knife_edges import with_nodes_on_knife_edges
 from ppipe.geometry.offset import OffsetStep
 from ppipe.geometry.wedge import Region, Wedge
 
-_STEPS = 2
+_STEPS = 2  # a step is linear in the offset, so a second one halves its error at curved walls
 
 
 class MovedWalls:

@@ -14,9 +14,11 @@ from ppipe.geometry.driver import Driver
 from ppipe.geometry.planar import distance_to, runs, segments_of
 
 # Shares of the chamber's depth.
-FIT = 0.25  # how far a solid may be from the face or the exit plane, and still touch it
-_DETAIL = 0.005  # a finer feature of a wall is left out
-_ALONG = 0.85  # the cosine of the widest angle at which an outline still runs along the face
+FIT = 0.25  # a solid this near to the face or the exit plane touches it: no air was meant there
+_DETAIL = 0.005  # a finer feature of a wall is left out, as it would only cost cells
+SLIVER = 0.02  # a thinner piece of solid lies between the face and its chords
+
+_ALONG = 0.85  # a cosine: an outline within 32° runs along the face, and a steeper one is a lip
 
 
 class Passage(NamedTuple):

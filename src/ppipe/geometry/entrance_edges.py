@@ -11,8 +11,8 @@ from ppipe.arrays import Indices, Reals
 from ppipe.geometry.wall_density import wall_density
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
 
-_LEAST_SINE = 0.25
-_LEAST_VOLUME = 0.1  # that a cell keeps of what it had
+_LEAST_SINE = 0.25  # at a wall that grazes the face, 1/sin α would send the edge across the mesh
+_LEAST_VOLUME = 0.1  # that a cell keeps of what it had, so that it neither folds nor degenerates
 # A sharp edge that grows becomes round. It then acts like a sharp one that has gone this share
 # of the way from the offset to 1/sin α times it, as fitted to body-fitted solutions.
 _ROUNDED = 0.4
@@ -31,7 +31,7 @@ def with_moved_entrances(wedge: Wedge, phi: Reals, offset: float) -> Reals:
 
     distance, nearest = KDTree(wedge.points[edges]).query(wedge.points)
     fade = np.clip(1 - distance / wedge.layout.narrowest_entrance, 0, 1)
-    extra = (fade * further[nearest])[wedge.twin, None] * shift
+    extra = wedge.tied(fade * further[nearest])[:, None] * shift
     least = _LEAST_VOLUME * signed_volumes(square, wedge.tetrahedra)
     for share in (1, 0.75, 0.5, 0.25):
         if (signed_volumes(square + share * extra, wedge.tetrahedra) > least).all():
@@ -49,8 +49,8 @@ def _wall_and_face_normals(wedge: Wedge, phi: Reals, nodes: Indices) -> tuple[Re
     gradients = np.linalg.solve(spans, fields[:, 1:] - fields[:, :1]).transpose(0, 2, 1)
     weights = wall_density(phi[cells])[0] * abs(signed_volumes(wedge.points, cells))[:, None]
     sums = np.zeros((len(phi), 2, 3))
-    np.add.at(sums, wedge.twin[cells], weights[:, :, None, None] * gradients[:, None])
-    normals = _unit(sums[wedge.twin[nodes]])
+    np.add.at(sums, wedge.independent[cells], weights[:, :, None, None] * gradients[:, None])
+    normals = _unit(wedge.tied(sums)[nodes])
     return normals[:, 0], normals[:, 1]
 
 

@@ -7,8 +7,8 @@ from ppipe.arrays import Reals
 from ppipe.geometry.surface import Wall, air_surface
 from ppipe.geometry.wedge import Wedge
 
-_OPPOSED = -0.7  # walls face each other when their normals' product is below this
-_NEIGHBOURS = 48
+_OPPOSED = -0.7  # a cosine: walls within 45° of facing each other bound a gap, others a corner
+_NEIGHBOURS = 48  # wall triangles searched: enough to reach across a gap of about a cell
 
 
 def gap_widths(wedge: Wedge, phi: Reals) -> tuple[Reals, Reals]:

@@ -16,9 +16,10 @@ from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 from ppipe.geometry.labels import Region
 from ppipe.units import MM_PER_M
 
-_GRADING = 4.0  # cell size at the outlet over that in the plug
+_GRADING = 4.0  # cell size at the outlet over that in the plug: the wave is nearly plane there
 _COARSEST_SHARE = 0.25  # of the exit radius: grading stops here, to keep resolving the wave
-_TRIANGLE, _TETRAHEDRON = 2, 4
+_CORNER_GRADING = 0.3  # growth of the size with the distance, slow enough to keep cells well shaped
+_TRIANGLE, _TETRAHEDRON = 2, 4  # gmsh's numbers
 
 Mesh = tuple[Reals, Indices, Indices]  # points in metres, cells, the region of each cell
 
@@ -78,7 +79,8 @@ class DriverModel:
         tools = [(1, self._occ.addLine(*map(self._point, line))) for line in lines]
         pieces = self._fuse(2, parts, tools + [(0, self._point(corner)) for corner in unique])
         sizes = [self._graded_size()] + [
-            f"{corner_size * MM_PER_M:.12f} + 0.3 * Sqrt((x - {r:.12f})^2 + (z - {z:.12f})^2)"
+            f"{corner_size * MM_PER_M:.12f} + "
+            f"{_CORNER_GRADING} * Sqrt((x - {r:.12f})^2 + (z - {z:.12f})^2)"
             for r, z in corners[:, 0] * MM_PER_M
         ]
         points, triangles, region = self._generate(2, pieces, sizes)

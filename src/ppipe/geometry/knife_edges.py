@@ -10,7 +10,7 @@ from ppipe.arrays import Indices, Reals
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
 
 _INSIDE = 0.01  # of its edge: how far within the solid a node is put, to be sure of its side
-_LEAST_VOLUME = 0.02  # that a cell keeps of what it had
+_LEAST_VOLUME = 0.02  # that a cell keeps of what it had: only a fold must be prevented
 
 
 def with_nodes_on_knife_edges(wedge: Wedge, thinned: Reals) -> Reals:
@@ -20,7 +20,7 @@ def with_nodes_on_knife_edges(wedge: Wedge, thinned: Reals) -> Reals:
     least = _LEAST_VOLUME * signed_volumes(points, cells)
     for solid, air in _tips(wedge, thinned):
         share = (1 - _INSIDE) * thinned[solid] / (thinned[solid] - thinned[air])
-        ends = [np.flatnonzero(wedge.twin == node) for node in (solid, air)]
+        ends = [np.flatnonzero(wedge.independent == node) for node in (solid, air)]
         if len(ends[0]) != len(ends[1]):
             continue  # from the axis, which has no channel on its other side
         tip = (1 - share) * points[ends[0]] + share * points[ends[1]]
@@ -36,10 +36,7 @@ def with_nodes_on_knife_edges(wedge: Wedge, thinned: Reals) -> Reals:
 
 def _tips(wedge: Wedge, thinned: Reals) -> Indices:
     """(n, 2): edges from solid to air, all solid in the baseline, that have air on both sides."""
-    cells = wedge.tetrahedra[wedge.region == Region.DESIGN]
-    on_plane = wedge.twin[cells] == cells
-    whole = on_plane.sum(axis=1) == 3
-    triangles = cells[whole][on_plane[whole]].reshape(-1, 3)
+    triangles = wedge.design_section
     triangles = np.take_along_axis(triangles, np.argsort(-thinned[triangles], axis=1), 1)
     pointed = triangles[(thinned[triangles] >= 0).sum(axis=1) == 1]
     edges, count = np.unique(

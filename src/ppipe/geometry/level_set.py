@@ -9,7 +9,7 @@ from ppipe.errors import ShapeError
 from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.wedge import Face, HoldAll, Region, Wedge
 
-_ZERO, _NUDGE = 1e-14, 1e-9  # of the largest |φ|
+_ZERO, _NUDGE = 1e-14, 1e-9  # of the largest |φ|: rounding, and a value safely beyond it
 _BLEND = 0.05  # of the cell size: φ rounds off this near to a bound, to stay differentiable
 
 
@@ -18,7 +18,7 @@ def bounded(wedge: Wedge, phi: Reals, *bounds: tuple[Reals, Reals]) -> tuple[Rea
     width, free = _BLEND * wedge.size, ~wedge.held_nodes
     phi, slope = phi.copy(), np.ones_like(phi)
     for lower, upper in bounds:
-        for sign, bound in ((1, lower[wedge.twin]), (-1, upper[wedge.twin])):
+        for sign, bound in ((1, wedge.tied(lower)), (-1, wedge.tied(upper))):
             near = np.flatnonzero(free & (sign * (phi - bound) < width))
             blend = np.clip((sign * (phi - bound)[near] / width + 1) / 2, 0, 1)
             phi[near] = bound[near] + sign * width * blend**2

@@ -6,7 +6,7 @@ import shapely
 
 from ppipe.arrays import Reals
 
-_MOST_SAMPLES = 4000
+_MOST_SAMPLES = 4000  # keeps the Voronoi diagram quick, however narrow a channel is
 
 
 def middle_lines(shape: shapely.Geometry, starts: Reals, ends: Reals, detail: float) -> list[Reals]:

@@ -14,9 +14,9 @@ def mesh_wedge(layout: Layout, size: float) -> Wedge:
     """The same layout and size, in metres, always give the same mesh."""
     cells = layout.cells(size)
     tolerance = ROUNDING * layout.driver.profile.length
-    baseline = layout.baseline(cells.points)[cells.twin]
+    baseline = layout.baseline(cells.points)[cells.independent]
     baseline[abs(baseline) < tolerance] = 0.0
-    origin, tetrahedra, twin = _split_plug_face(cells, baseline > 0)
+    origin, tetrahedra, independent = _split_plug_face(cells, baseline > 0)
     points = cells.points[origin]
     inverted = signed_volumes(points, tetrahedra) < 0
     tetrahedra[inverted] = tetrahedra[inverted][:, [1, 0, 2, 3]]
@@ -27,7 +27,7 @@ def mesh_wedge(layout: Layout, size: float) -> Wedge:
     faces, owner = topology.facets.T[boundary], cells.region[topology.f2t[0, boundary]]
     kinds = _classify(layout, points, faces, owner, tolerance)
     return Wedge(
-        points, tetrahedra, cells.region, faces, kinds, layout, size, baseline[origin], twin
+        points, tetrahedra, cells.region, faces, kinds, independent, layout, size, baseline[origin]
     )
 
 
@@ -45,8 +45,8 @@ def _split_plug_face(cells: Cells, solid: Flags) -> tuple[Indices, Indices, Indi
     copy = np.arange(count)
     copy[doubled] = count + np.arange(len(doubled))
     tetrahedra = np.where(in_design[:, None], copy[cells.tetrahedra], cells.tetrahedra)
-    twin = np.concatenate([cells.twin, copy[cells.twin[doubled]]])
-    return np.concatenate([np.arange(count), doubled]), tetrahedra, twin
+    independent = np.concatenate([cells.independent, copy[cells.independent[doubled]]])
+    return np.concatenate([np.arange(count), doubled]), tetrahedra, independent
 
 
 def _refuse_folds(topology: MeshTet) -> None:

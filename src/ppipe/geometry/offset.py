@@ -7,7 +7,9 @@ from ppipe.arrays import Indices, Reals
 from ppipe.geometry.wall_density import wall_density
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
 
-_FAR_WEIGHT = 0.02  # of a node's whole neighbourhood, beside that of a wall through the node
+# Of a node's whole neighbourhood, beside that of a wall through the node. It is small so that the
+# wall decides, and not zero so that the step stays smooth where the wall leaves a node's cells.
+_FAR_WEIGHT = 0.02
 
 
 class OffsetStep:
@@ -19,9 +21,9 @@ class OffsetStep:
     """
 
     def __init__(self, wedge: Wedge, start: Reals, end: Reals, distance: float) -> None:
-        self._distance, self._twin, self._free = distance, wedge.twin, ~wedge.held_nodes
+        self._distance, self._wedge, self._free = distance, wedge, ~wedge.held_nodes
         self._cells = cells = wedge.tetrahedra[wedge.region == Region.DESIGN]
-        self._owners = wedge.twin[cells]
+        self._owners = wedge.independent[cells]
         edges = np.linalg.inv(start[cells[:, 1:]] - start[cells[:, :1]]).transpose(0, 2, 1)
         self._hats = np.concatenate([-edges.sum(axis=1, keepdims=True), edges], axis=1)  # ∇λ_j
         self._carried = (end - start)[cells] @ self._hats.transpose(0, 2, 1)  # (cells, i, j)
@@ -61,10 +63,10 @@ class OffsetStep:
         shape = (len(phi), len(phi))
         d_rise = sparse.csr_array((np.bincount(self._slots, local.ravel()), *self._pattern), shape)
         derivative = sparse.eye_array(len(phi), format="csr") + d_rise
-        return (phi + self._free * rise)[self._twin], derivative[self._twin]
+        return self._wedge.tied(phi + self._free * rise), derivative[self._wedge.independent]
 
     def _sum(self, per_vertex: Reals) -> Reals:
-        """(cells, 4) added up at the nodes. Twins count as one."""
+        """Values at the cells' vertices (cells, 4), added up at the independent nodes."""
         owners: Indices = self._owners
         spread = np.broadcast_to(per_vertex, owners.shape)
-        return np.asarray(np.bincount(owners.ravel(), spread.ravel(), len(self._twin)), float)
+        return np.asarray(np.bincount(owners.ravel(), spread.ravel(), len(self._free)), float)

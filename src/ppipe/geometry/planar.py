@@ -8,7 +8,7 @@ import numpy as np
 
 from ppipe.arrays import Flags, Indices, Reals
 
-_PAIRS_AT_ONCE = 2**19
+_PAIRS_AT_ONCE = 2**19  # of a point and a segment, which keeps each array to some megabytes
 
 
 class Nearest(NamedTuple):

@@ -5,8 +5,8 @@ import numpy as np
 from ppipe.arrays import Indices, Reals
 from ppipe.geometry.gmsh_session import gmsh, gmsh_session
 
-_GRADING = 0.7  # growth of the size with the distance from a seed
-_TRIANGLE = 2
+_GRADING = 0.7  # growth of the size with the distance: neighbours differ by less than twice
+_TRIANGLE = 2  # gmsh's number
 _OPTIONS = {
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,

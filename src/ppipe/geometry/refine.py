@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from ppipe.arrays import Indices, Reals
+from ppipe.arrays import Flags, Indices, Reals
+from ppipe.geometry.driver import in_section
+from ppipe.geometry.layouts.annular import Annular
+from ppipe.geometry.layouts.base import ROUNDING, Layout
 from ppipe.geometry.revolve import revolve_section
 from ppipe.geometry.wedge import Face, HoldAll, Wedge
 
@@ -18,11 +21,22 @@ _CHILDREN = np.array(
         for diagonal, ring in zip(_DIAGONALS.tolist(), _RINGS, strict=True)
     ]
 )
-_CORNER_PULL = 4.0  # splits an edge at a fifth of its length
+_CORNER_WEIGHT = 4.0  # splits an edge at a fifth of its length, the usual grading at a singularity
 _FACE_CHILDREN = np.array([(0, 3, 5), (1, 3, 4), (2, 4, 5), (3, 4, 5)])
 
 
-def refined(mesh: HoldAll, phi: Reals) -> tuple[HoldAll, Reals]:
+def refined_cell_count(layout: Layout, cells: int) -> int:
+    """How many cells `refined` makes of so many. A body of revolution stays one cell across."""
+    return cells * (len(_FACE_CHILDREN) if layout.revolved else _CHILDREN.shape[1])
+
+
+def refined(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals]:
+    """The finer mesh, and the level set on it."""
+    return (_split_section if wedge.layout.revolved else _split_cells)(wedge, phi)
+
+
+def _split_cells(mesh: HoldAll, phi: Reals) -> tuple[HoldAll, Reals]:
+    """Each cell becomes eight in a row."""
     count = len(mesh.points)
 
     def edge_keys(cells: Indices, edges: Indices) -> Indices:
@@ -41,14 +55,15 @@ def refined(mesh: HoldAll, phi: Reals) -> tuple[HoldAll, Reals]:
     shortest = np.linalg.norm(diagonals, axis=2).argmin(axis=1)
     cells = nodes[np.arange(len(nodes))[:, None, None], _CHILDREN[shortest]].reshape(-1, 4)
     faces = with_middles(mesh.faces, _EDGES[:3])[:, _FACE_CHILDREN].reshape(-1, 3)
-    finer = HoldAll(points, cells, np.repeat(mesh.region, 8), faces, np.repeat(mesh.face_kind, 4))
+    region, kinds = mesh.region.repeat(8), mesh.face_kind.repeat(4)
+    finer = HoldAll(points, cells, region, faces, kinds, np.arange(len(points)))
     return finer, np.concatenate([phi, phi[ends].mean(axis=0)])
 
 
-def refined_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals, Indices]:
-    """The same for a body of revolution, which stays one cell across. Also gives the twins."""
-    first = np.flatnonzero(wedge.twin == np.arange(len(wedge.twin)))
-    number = np.searchsorted(first, wedge.twin)
+def _split_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals]:
+    """Each triangle of a body of revolution's section becomes four, which are revolved again."""
+    first = np.flatnonzero(wedge.independent == np.arange(len(wedge.points)))
+    number = np.searchsorted(first, wedge.independent)
     triangles, region = _in_section(number[wedge.tetrahedra], wedge.region, 3)
     walls = wedge.face_kind != Face.SYMMETRY
     edges, kind = _in_section(number[wedge.faces[walls]], wedge.face_kind[walls], 2)
@@ -58,16 +73,17 @@ def refined_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals, Indices]:
     known = np.unique(keys)
     nodes = np.hstack([triangles, count + np.searchsorted(known, keys)])
     values = np.column_stack([wedge.points[first][:, [0, 2]], phi[first]])
-    # The field is singular at entrances and knife edges, so their edges are split nearer to them.
-    pull = np.where((wedge.design_nodes & (wedge.baseline == 0))[first], _CORNER_PULL, 1.0)
+    weight = np.where(_is_singular(wedge)[first], _CORNER_WEIGHT, 1.0)
     ends = np.stack(np.divmod(known, count))
-    shares = pull[ends] / pull[ends].sum(axis=0)
+    shares = weight[ends] / weight[ends].sum(axis=0)
     values = np.vstack([values, (shares[..., None] * values[ends]).sum(axis=0)])
     quarters, angle = nodes[:, _FACE_CHILDREN].reshape(-1, 3), wedge.layout.wedge_angle
-    points, cells, region, twin = revolve_section(values[:, :2], quarters, region.repeat(4), angle)
+    points, cells, region, independent = revolve_section(
+        values[:, :2], quarters, region.repeat(4), angle
+    )
 
     turned = np.arange(len(values))
-    turned[twin[len(values) :]] = np.arange(len(values), len(twin))
+    turned[independent[len(values) :]] = np.arange(len(values), len(independent))
     # A middle's number is above its ends', so this is the diagonal that `revolve_section` draws.
     end, middle = edges.ravel(), (count + np.searchsorted(known, edges @ [count, 1])).repeat(2)
     halves = np.vstack(
@@ -77,7 +93,15 @@ def refined_section(wedge: Wedge, phi: Reals) -> tuple[HoldAll, Reals, Indices]:
     faces = np.vstack([halves[has_area], quarters, turned[quarters]])
     kinds = np.full(len(faces), int(Face.SYMMETRY))
     kinds[: has_area.sum()] = np.tile(kind.repeat(2), 2)[has_area]
-    return HoldAll(points, cells, region, faces, kinds), values[twin, 2], twin
+    return HoldAll(points, cells, region, faces, kinds, independent), values[independent, 2]
+
+
+def _is_singular(wedge: Wedge) -> Flags:
+    """The nodes at which edges are split unevenly. Others on a wall would cancel their grading."""
+    layout = wedge.layout
+    assert isinstance(layout, Annular)
+    apart = np.linalg.norm(in_section(wedge.points)[:, None] - layout.singular_points, axis=2)
+    return wedge.design_nodes & (apart.min(axis=1) < ROUNDING * layout.driver.profile.length)
 
 
 def _in_section(simplices: Indices, labels: Indices, corners: int) -> tuple[Indices, Indices]:

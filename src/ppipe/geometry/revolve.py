@@ -9,7 +9,7 @@ from ppipe.geometry.driver import from_cylindrical
 def revolve_section(
     section: Reals, triangles: Indices, region: Indices, angle: float
 ) -> tuple[Reals, Indices, Indices, Indices]:
-    """Points, tetrahedra, their regions, and for each point its twin on the plane θ = 0."""
+    """Points, tetrahedra, their regions, and for each point the one that it repeats at θ = 0."""
     radius, height = section.T
     off_axis = np.flatnonzero(radius > 1e-12)
     turned = np.arange(len(section))
@@ -25,5 +25,5 @@ def revolve_section(
     prisms = np.hstack([near, turned[near]])
     tetrahedra = prisms[:, [[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]]].reshape(-1, 4)
     has_volume = tetrahedra[:, 0] != tetrahedra[:, 3]
-    twin = np.concatenate([np.arange(len(section)), off_axis])
-    return points, tetrahedra[has_volume], np.repeat(region, 3)[has_volume], twin
+    independent = np.concatenate([np.arange(len(section)), off_axis])
+    return points, tetrahedra[has_volume], np.repeat(region, 3)[has_volume], independent

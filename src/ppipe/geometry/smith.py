@@ -13,7 +13,7 @@ from numpy.polynomial import Legendre, legendre
 
 from ppipe.arrays import Reals
 
-_TERMS = 24
+_TERMS = 24  # of the Legendre series: three for each of the eight modes that slits can suppress
 
 
 def cap_modes(half_angle: float, count: int) -> list[Legendre]:

@@ -11,7 +11,7 @@ from ppipe.geometry.wedge import Face, Region, Wedge, signed_volumes
 # The wall passes no nearer to a node than this (m). φ can be 1e-12 along whole edges, and the
 # vertices that it would give there cannot be told apart in single precision.
 NODE_CLEARANCE = 1e-6
-_ON_PLANE = 1e-11  # m
+_ON_PLANE = 1e-11  # m: rounding of the nodes' places
 _OUTWARD_FACES = np.array([[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]])
 # By the number of corners in air, which come first: the edges that each wall triangle spans.
 _WALL_TRIANGLES = {

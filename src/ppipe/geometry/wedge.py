@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.geometry.labels import Face, Region
@@ -19,6 +20,13 @@ class HoldAll:
     region: Indices  # (cells,)
     faces: Indices  # (faces, 3), the whole boundary
     face_kind: Indices  # (faces,)
+    # (nodes,): the node whose value each one shares in every field. A body of revolution is one
+    # cell across, and its far side repeats the side θ = 0. Any other node names itself.
+    independent: Indices
+
+    def tied(self, values: Reals) -> Reals:
+        """Nodal values, with each node given that of its independent node."""
+        return values[self.independent]
 
     def nodes_of(self, cells: Flags) -> Flags:
         used = np.zeros(len(self.points), bool)
@@ -34,6 +42,13 @@ class HoldAll:
             np.divmod(np.unique(low * len(self.points) + high), len(self.points))
         )
 
+    def crossings(self, field: Reals) -> sparse.csr_array:
+        """The matrix that interpolates to where a nodal field is zero on the design's edges."""
+        ends = self.design_edges[(field[self.design_edges] < 0).sum(axis=1) == 1]
+        shares = field[ends[:, ::-1]] / np.diff(field[ends]) * [1, -1]
+        entries = shares.ravel(), ends.ravel(), 2 * np.arange(len(ends) + 1)
+        return sparse.csr_array(entries, (len(ends), len(field)))
+
     @cached_property
     def design_nodes(self) -> Flags:
         return self.nodes_of(self.region == Region.DESIGN)
@@ -44,7 +59,14 @@ class Wedge(HoldAll):
     layout: Layout
     size: float  # m
     baseline: Reals  # (nodes,), φ0 in m
-    twin: Indices  # (nodes,), the node whose level set value each must share
+
+    @cached_property
+    def design_section(self) -> Indices:
+        """(n, 3): the design region's triangles on the side θ = 0 of a body of revolution."""
+        cells = self.tetrahedra[self.region == Region.DESIGN]
+        on_side = self.independent[cells] == cells
+        whole = on_side.sum(axis=1) == 3
+        return cells[whole][on_side[whole]].reshape(-1, 3)
 
     @cached_property
     def held_nodes(self) -> Flags:

@@ -130,9 +130,9 @@ def _scatter(
                 if forms == 2:
                     values[entry, 1] += item(matrices, at + entries)
             # An unknown that an element has twice gets both halves of their entry.
-            twin = place + 1
-            while twin < (element + 1) * width and item(rising, twin) == row:
-                at = source + item(packed, line + item(order, twin))
+            repeat = place + 1
+            while repeat < (element + 1) * width and item(rising, repeat) == row:
+                at = source + item(packed, line + item(order, repeat))
                 for form in range(forms):
                     values[starts[row], slot + form] += item(matrices, at + form * entries)
-                twin += 1
+                repeat += 1

@@ -69,20 +69,23 @@ class Jobs:
         self._rule.reads = keys
         return self._for_each(self._plan.settings)
 
-    def files(self, when: Stated[bool] = True, **optional: str) -> Callable[..., list[str]]:
+    def files(
+        self, when: Stated[bool] | dict[str, Stated[bool]] = True, **optional: str
+    ) -> Callable[..., list[str]]:
         """A parameter: the job's files by role.
 
         Snakemake knows only of outputs that all of a rule's jobs have. So `optional` names those
-        that a job makes `when` its case has them, and otherwise removes.
+        that a job makes `when` its case has them, and otherwise removes. `when` may differ by role.
         """
+        conditions = when if isinstance(when, dict) else dict.fromkeys(optional, when)
 
         def arguments(wildcards: Any, input: Any, output: Any) -> list[str]:
             made, rest = by_role(wildcards, input, output), optional.keys() - output.keys()
             paths = {role: optional[role].format(**wildcards) for role in sorted(rest)}
-            wanted: bool = bool(paths) and self._step(wildcards).value(when)
-            if wanted:
-                return made + role_arguments("--output", paths)[1:]
-            return made + role_arguments("--remove", paths) * bool(paths)
+            wanted = {r: p for r, p in paths.items() if self._step(wildcards).value(conditions[r])}
+            stale = {role: path for role, path in paths.items() if role not in wanted}
+            made += role_arguments("--output", wanted)[1:]
+            return made + role_arguments("--remove", stale) * bool(stale)
 
         return _prepared(arguments)
 

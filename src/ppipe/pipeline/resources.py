@@ -3,6 +3,7 @@
 import math
 
 from ppipe.config.settings import Settings
+from ppipe.geometry.refine import refined_cell_count
 from ppipe.study.designs import BASELINE, design_named
 from ppipe.study.designs.base import Design
 from ppipe.study.diaphragm import is_flexible
@@ -58,9 +59,10 @@ def working_cells(settings: Settings, design: Design) -> float:
 
 
 def refined_cells(settings: Settings, design: Design) -> float:
-    """The cells of the mesh on which a design is checked, with every tetrahedron split in eight."""
+    """The cells of the mesh on which a design is checked."""
     cells = working_cells(settings, design)
-    return max(cells, min(8 * cells, settings.mesh.max_refined_cells))
+    finer = refined_cell_count(layout_of(settings), round(cells))
+    return max(cells, min(finer, settings.mesh.max_refined_cells))
 
 
 def shape_count(settings: Settings, design: Design) -> int:

@@ -7,10 +7,14 @@ import trimesh
 
 from ppipe.arrays import Reals
 from ppipe.geometry.wedge import Region, Wedge, signed_volumes
-from ppipe.solid.plug import Plug
+from ppipe.solid.mount import Mount
+from ppipe.solid.plug import Plug, build_plug
+from ppipe.solid.struts import Struts
 from ppipe.solid.thickness import EDGE_MARGIN, Narrowest, Sector, narrowest_gap, thinnest_wall
 from ppipe.solid.triangles import Triangles
 from ppipe.units import MM_PER_M
+
+_PLAIN_MM = 3.0  # thicker than any limit on a wall, so that the ruler never stops at them
 
 
 @dataclass(frozen=True)
@@ -26,16 +30,28 @@ class Inspection:
 
 def inspect(plug: Plug, exported: Triangles, taper: float) -> Inspection:
     """Measure the plug. Walls within `taper` (m) of the exit plane are exempt."""
-    # Beside a strut, an annular plug is the same all the way round.
-    beside = plug.revolved and plug.revolved.strut_thickness / 2 + EDGE_MARGIN
-    sector = Sector(0.0 if beside else plug.sector, beside or 0.0, plug.envelope.radius)
+    wall, gap = _narrowest(plug, taper)
     return Inspection(
         watertight=is_watertight(exported),
         pieces=plug.pieces,
         air_volume=plug.air_volume,
-        wall=thinnest_wall(plug.solid, sector, plug.envelope.exit_z - taper * MM_PER_M),
-        gap=narrowest_gap(plug.solid, sector),
+        wall=wall,
+        gap=gap,
     )
+
+
+def wall_and_gap(wedge: Wedge, phi: Reals, taper: float) -> tuple[float, float]:
+    """Of the part that a level set makes, with a plain outer ring and plain struts."""
+    wall, gap = _narrowest(build_plug(wedge, phi, Mount(_PLAIN_MM), Struts(_PLAIN_MM)), taper)
+    return wall.width, gap.width
+
+
+def _narrowest(plug: Plug, taper: float) -> tuple[Narrowest, Narrowest]:
+    # Beside a strut, an annular plug is the same all the way round.
+    beside = plug.revolved and plug.revolved.strut_thickness / 2 + EDGE_MARGIN
+    sector = Sector(0.0 if beside else plug.sector, beside or 0.0, plug.envelope.radius)
+    below = plug.envelope.exit_z - taper * MM_PER_M
+    return thinnest_wall(plug.solid, sector, below), narrowest_gap(plug.solid, sector)
 
 
 def is_watertight(mesh: Triangles) -> bool:

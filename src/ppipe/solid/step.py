@@ -23,7 +23,7 @@ _VOLUME_ERROR = 3e-3
 def step_of(plug: Plug, revolved: RevolvedPlug) -> StepFile:
     def body(rings: list[CadRegion], tolerance: float) -> Body:
         strut = _regions(_showing(revolved), tolerance / 4)
-        return Body(rings, strut, revolved.strut_thickness, plug.struts, _holes(plug))
+        return Body(rings, strut, revolved.strut_thickness, plug.struts, bolt_holes(plug))
 
     made = _smoothest(revolved.section, body, lambda step: agrees(step, plug))
     if made is None:
@@ -41,7 +41,10 @@ def agrees(step: StepFile, plug: Plug) -> bool:
 def ring_steps(plug: Plug, revolved: RevolvedPlug) -> list[tuple[StepFile | None, bool]]:
     """From the axis outward, without struts: each ring's file, and whether it agrees."""
     *inner, outer = rings_of(revolved.section, plug.envelope.face)
-    return [*(_ring_step(ring, plug, []) for ring in inner), _ring_step(outer, plug, _holes(plug))]
+    return [
+        *(_ring_step(ring, plug, []) for ring in inner),
+        _ring_step(outer, plug, bolt_holes(plug)),
+    ]
 
 
 def _ring_step(ring: CrossSection, plug: Plug, holes: list[Hole]) -> tuple[StepFile | None, bool]:
@@ -95,7 +98,7 @@ def _is_simple(region: CadRegion) -> bool:
     return trace[:, 0].min() > -1e-9 and CrossSection(trace[::-1]).area() < 1e-9
 
 
-def _holes(plug: Plug) -> list[Hole]:
+def bolt_holes(plug: Plug) -> list[Hole]:
     if not (flange := plug.envelope.flange):
         return []
     front = plug.envelope.exit_z - flange.depth

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from ppipe.artifacts.meshes import layout_to_json
+from ppipe.config.sections.optimizer import OptimizerSettings
 from ppipe.config.settings import Settings
 from ppipe.design.entrance import Candidate, search_entrance
 from ppipe.design.objectives.wavefront import Wavefront
@@ -17,8 +18,8 @@ from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress
 from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of, wavefront_term, with_wavefront
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 from ppipe.units import MM
 
 _JUDGE = "tracking"  # the design that scores each candidate
@@ -41,14 +42,22 @@ def entrance_candidates(settings: Settings) -> list[Candidate]:
     min_width = max(given.slits.min_width, search.min_width_mm * MM)
     progress = Progress("entrance: candidate", search.candidates)
 
-    wavefront: list[Wavefront | None] = []
+    # Each candidate is scored by the paper's level set, which has no limits to run into.
+    quick = {"shape": "level_set", "max_evaluations": search.evaluations}
+    unlimited = {"min_wall_mm": 0.0, "min_gap_mm": 0.0}
+    scored = settings.model_copy(
+        update={
+            "optimizer": OptimizerSettings.model_validate(quick),
+            "manufacturing": settings.manufacturing.model_copy(update=unlimited),
+        }
+    )
+    wavefront: Wavefront | None = None  # the first candidate's, so that all can be compared
 
     def score(layout: Layout) -> float:
-        wedge = mesh_wedge(layout, search.mesh_size_mm * MM)
-        task = task_of(settings, wedge, design_named(_JUDGE), Givens())
-        if not wavefront:  # scaled once, so that all candidates' objectives can be compared
-            wavefront.append(wavefront_term(settings, task))
-        problem = with_wavefront(task, wavefront[0]).problem
+        nonlocal wavefront
+        wedge, design = mesh_wedge(layout, search.mesh_size_mm * MM), design_named(_JUDGE)
+        problem = task_of(scored, wedge, design, StudyInputs(), wavefront=wavefront).problem
+        wavefront = next((term for term in problem.terms if isinstance(term, Wavefront)), None)
         outcome = optimize(problem, "gauss_newton", search.evaluations, tolerance=0.0)
         return outcome.run.last_accepted.objective
 

@@ -10,7 +10,11 @@ from ppipe.artifacts.atomic import atomic_path
 from ppipe.artifacts.parts import write_3mf, write_step, write_stl
 from ppipe.artifacts.sections import write_dxf, write_outline, write_svg
 from ppipe.artifacts.shapes import write_shape
+from ppipe.artifacts.splines import has_flank, stored_flank
+from ppipe.geometry.cad import StepFile
+from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.wedge import Wedge
+from ppipe.solid.fin_step import fin_step_of
 from ppipe.solid.inspection import Inspection, inspect, simulated_air_volume
 from ppipe.solid.mount import Mount
 from ppipe.solid.plug import Plug, build_plug, meridian_section
@@ -22,7 +26,7 @@ from ppipe.solid.triangles import Triangles
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.part import mount_of, strut_thickness
 from ppipe.study.struts import quiet_struts_of
 from ppipe.units import MM_PER_M
@@ -48,13 +52,29 @@ def run(job: Job) -> None:
         part.attrs["undercut"] = max(map(undercut, unmounted.decompose())) / MM_PER_M
         if "outline" in job.outputs:
             write_outline(job.outputs["outline"], unmounted.to_polygons())
-    if plug.revolved and "step" in job.outputs:
-        step = step_of(plug, plug.revolved)
-        write_step(job.outputs["step"], step.text)
-        part.attrs |= {"step_checked": agrees(step, plug), "step_faces": step.faces}
+    if "step" in job.outputs:
+        part.attrs |= _export_step(job, plug, wedge.layout)
     if "rings" in job.outputs:
         part.attrs |= _export_rings(job.outputs["rings"], plug)
     job.write("part", part)
+
+
+def _export_step(job: Job, plug: Plug, layout: Layout) -> dict[str, float]:
+    """Fins that turned out to be a level set have no file, and keep none from an earlier run."""
+    path = job.outputs["step"]
+    path.unlink(missing_ok=True)
+    if plug.revolved:
+        return _write_checked(path, step_of(plug, plug.revolved), plug)
+    if not has_flank(design := job.read("design", "design")):
+        return {}
+    if (step := fin_step_of(plug, stored_flank(design, layout))) is None:
+        return {"step_checked": False}
+    return _write_checked(path, step.file, plug) | {"step_flank_error": step.flank_error / MM_PER_M}
+
+
+def _write_checked(path: Path, step: StepFile, plug: Plug) -> dict[str, float]:
+    write_step(path, step.text)
+    return {"step_checked": agrees(step, plug), "step_faces": step.faces}
 
 
 def _export_rings(path: Path, plug: Plug) -> dict[str, int]:
@@ -76,8 +96,8 @@ def _struts(job: Job, wedge: Wedge, phi: Reals) -> tuple[Struts, dict[str, float
     settings = job.settings
     if settings.manufacturing.struts == "plain" or not wedge.layout.revolved:
         return Struts(strut_thickness(settings)), {}
-    design, givens = design_named(job.design), Givens.stored(job.inputs)
-    placed = quiet_struts_of(settings, wedge, phi, design, givens)
+    design, inputs = design_named(job.design), StudyInputs.stored(job.inputs)
+    placed = quiet_struts_of(settings, wedge, phi, design, inputs)
     return placed.struts, {"strut_change_db": placed.change_db}
 
 

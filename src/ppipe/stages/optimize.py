@@ -1,22 +1,32 @@
 """Optimize one design, resuming from its checkpoint if it has one."""
 
+from functools import partial
+
+from ppipe.artifacts.designs import design_dataset
 from ppipe.artifacts.meshes import load_mesh, mesh_dataset
 from ppipe.design.optimizers.run import Run
 from ppipe.stages.checkpoint import Checkpoint
 from ppipe.stages.job import Job
 from ppipe.stages.progress import Progress, say
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
-from ppipe.study.shaping import is_smooth, uses_splines
-from ppipe.study.tasks import task_for
+from ppipe.study.earlier_checkpoints import stored_shape
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.plug_shapes.base import Start
+from ppipe.study.shaping import is_smooth
+from ppipe.study.tasks import stored_start, task_of
 
 
 def run(job: Job) -> None:
     budget, checkpoint = job.settings.optimizer.max_evaluations, Checkpoint(job)
-    earlier = checkpoint.load() if budget else None
     wedge, design = load_mesh(job.inputs["mesh"]), design_named(job.design)
-    task = task_for(job.settings, wedge, design, Givens.stored(job.inputs), job.threads)
-    total = None if uses_splines(job.settings, design) else budget
+    inputs = StudyInputs.stored(job.inputs)
+    start = stored_start(inputs)
+    shape_in = partial(stored_shape, settings=job.settings, wedge=wedge, start=start)
+    earlier = checkpoint.load(shape_in) if budget else None
+    if checkpoint.start is not None:
+        start = Start(design_dataset(checkpoint.start), wedge)
+    task = task_of(job.settings, wedge, design, inputs, job.threads, start=start)
+    total = None if is_smooth(job.settings, design) else budget
     progress = Progress(f"{job.design}: evaluation", total, len(earlier.trials) if earlier else 0)
     error = "ripple" if is_smooth(job.settings, design) else "deviation"
 

@@ -9,14 +9,14 @@ from ppipe.acoustics.reduced_plug import ReducedPlug
 from ppipe.arrays import Reals
 from ppipe.artifacts.meshes import load_layout
 from ppipe.artifacts.splines import has_section, stored_section
+from ppipe.design.cut_scenarios import CutScenarios
 from ppipe.design.scenarios import Scenario
-from ppipe.design.workshop import Workshop
 from ppipe.geometry.driver import Driver
 from ppipe.geometry.rings.section import Section
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.study.fitted import JUDGING_ORDER, fitted_helmholtz
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of
 
 
@@ -33,18 +33,18 @@ class Plug(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class CutPlug:
-    workshop: Workshop
+    scenarios: CutScenarios
     phi: Reals
 
     @property
     def driver(self) -> Driver:
-        return self.workshop.wedge.layout.driver
+        return self.scenarios.wedge.layout.driver
 
     def cavity(self, scenario: Scenario) -> Cavity:
-        return self.workshop.build(scenario, self.phi, keep=False).cavity
+        return self.scenarios.build(scenario, self.phi, keep=False).cavity
 
     def with_exit(self, nominal: Cavity) -> ReducedPlug:
-        return ReducedPlug.of(nominal, self.workshop.helmholtz.exit_samples)
+        return ReducedPlug.of(nominal, self.scenarios.helmholtz.exit_samples)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +72,13 @@ def section_in(job: Job) -> Section | None:
     return stored_section(design, load_layout(job.inputs["mesh"]).driver)
 
 
-def plug_of(job: Job, givens: Givens, top: float = 0.0) -> Plug:
+def plug_of(job: Job, inputs: StudyInputs, top: float = 0.0) -> Plug:
     """It holds up to the design band's end, or to the frequency `top` if that is higher."""
     if section := section_in(job):
         solver = fitted_helmholtz(
-            job.settings, section, givens.motion, order=JUDGING_ORDER, top=top
+            job.settings, section, inputs.motion, order=JUDGING_ORDER, top=top
         )
         return FittedPlug(solver, section)
     wedge, phi = wedge_and_level_set(job)
-    helmholtz = helmholtz_of(job.settings, wedge, motion=givens.motion)
-    return CutPlug(Workshop(wedge, helmholtz, fitted_to=phi), phi)
+    helmholtz = helmholtz_of(job.settings, wedge, motion=inputs.motion)
+    return CutPlug(CutScenarios(wedge, helmholtz, fitted_to=phi), phi)

@@ -1,7 +1,7 @@
 """Sweep a design over the evaluation frequencies, with or without losses."""
 
 from ppipe.artifacts.responses import field_dataset, response_dataset
-from ppipe.stages.inputs import wedge_and_level_set
+from ppipe.stages.inputs import stored_level_set, wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.study.bands import evaluation_frequencies
 from ppipe.study.solver import helmholtz_of
@@ -17,4 +17,8 @@ def run(job: Job) -> None:
     response = response_dataset(wedge, helmholtz, solution, target)
     job.write("response" if lossy else "lossless", response, "response")
     if lossy:
+        stored, phi = stored_level_set(job)
+        if len(stored.points) != len(wedge.points):  # the field is kept by the nodes of mesh.nc
+            wedge = stored
+            solution = helmholtz_of(job.settings, wedge).solve(phi, solution.frequencies)
         job.write("field", field_dataset(wedge, solution))

@@ -23,17 +23,17 @@ from ppipe.stages.polars import export_polars, polar_results
 from ppipe.stages.system_texts import FAR_LEVELS, descriptions, export_curves, heading
 from ppipe.study.assumptions import assumptions
 from ppipe.study.bands import system_frequencies
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.scenarios import tolerances_of
 from ppipe.study.system import judged_band, system_of, target_level
 from ppipe.units import MM
 
 
 def run(job: Job) -> None:
-    settings, givens = job.settings, Givens.stored(job.inputs)
+    settings, inputs = job.settings, StudyInputs.stored(job.inputs)
     driver, frequencies = load_mesh(job.inputs["mesh"]).layout.driver, system_frequencies(settings)
-    system = system_of(settings, driver, givens)
-    goal = SystemLevel(system, target_level(settings, system, givens))
+    system = system_of(settings, driver, inputs)
+    goal = SystemLevel(system, target_level(settings, system, inputs))
     plugs = {**load_reduced(job.inputs["strayed"]), **load_reduced(job.inputs["nominal"])}
     refined = load_reduced(job.inputs["refined"]).get(NOMINAL.shape)
     plug = plugs[NOMINAL.shape]
@@ -49,19 +49,19 @@ def run(job: Job) -> None:
     results.attrs |= descriptions(job, system.drive.motor)
     results.attrs["warnings"] = "\n".join(assumptions(settings, driver.diaphragm_area))
     parts = []
-    if band := judged_band(settings, givens):
-        tolerances = tolerances_of(settings, bool(givens.motion))
+    if band := judged_band(settings, inputs):
+        tolerances = tolerances_of(settings, bool(inputs.motion))
         scenarios = one_at_a_time(tolerances) + all_at_once(tolerances)
         built = AsBuilt(goal, band, scenarios, plugs, refined)
         smoothness = Smoothness(RippleGrid(*band), scenarios, built.units)
         parts += [as_built_dataset(built), smoothness_dataset(smoothness)]
         if "second" in job.inputs and (second := load_reduced(job.inputs["second"])):
             results.attrs["second_solver_db"] = built.difference_db(second[NOMINAL.shape])
-    if givens.motion:
+    if inputs.motion:
         rigid = plug.answer(frequencies, system.rigid().rig).readings
         results["rigid_level"] = ("frequency", system.level(rigid), {"units": "dB"})
-        parts.append(flexing_dataset(driver, givens.motion, response))
-    if horn := givens.throat:
+        parts.append(flexing_dataset(driver, inputs.motion, response))
+    if horn := inputs.throat:
         own, piston = (
             Radiation(horn, frequencies, r.at(EXIT, horn.modes)) for r in (readings, lumped)
         )

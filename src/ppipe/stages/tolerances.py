@@ -20,7 +20,7 @@ from ppipe.errors import ShapeError
 from ppipe.stages.job import Job
 from ppipe.stages.plugs import FittedPlug, plug_of
 from ppipe.stages.progress import say
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.scenarios import tolerances_of
 from ppipe.study.surveys import rigs_to_hold
 from ppipe.study.system import judged_band
@@ -28,19 +28,18 @@ from ppipe.units import level_db
 
 
 def run(job: Job) -> None:
-    settings, givens = job.settings, Givens.stored(job.inputs)
-    plug = plug_of(job, givens)
+    settings, inputs = job.settings, StudyInputs.stored(job.inputs)
+    plug = plug_of(job, inputs)
     response = job.read("response", "response")
     frequencies, pressure = response["frequency"].values, join_complex(response, "pressure")
-    band = judged_band(settings, givens)
+    band = judged_band(settings, inputs)
 
     def bare_pressure(cavity: Cavity) -> Complexes:
-        systems = bare_rig(cavity.air).systems(cavity.air, cavity.ports, frequencies)
-        return Solution.of(cavity, frequencies, systems).readings.pressure
+        return Solution.with_rig(cavity, bare_rig(cavity.air), frequencies).readings.pressure
 
     # A change is between two results of one solver, and the response is the cut elements'.
     nominal = bare_pressure(plug.cavity(NOMINAL)) if isinstance(plug, FittedPlug) else pressure
-    tolerances = tolerances_of(settings, bool(givens.motion))
+    tolerances = tolerances_of(settings, bool(inputs.motion))
     changes: dict[Scenario, Reals] = {}
 
     def solve(alike: list[Scenario]) -> ReducedPlug | None:
@@ -56,7 +55,7 @@ def run(job: Job) -> None:
         else:
             cavity = replace(cavity, method=cavity.method.for_checks())
         stiffnesses = [each.stiffness for each in alike]
-        rigs = rigs_to_hold(settings, plug.driver, givens, stiffnesses)
+        rigs = rigs_to_hold(settings, plug.driver, inputs, stiffnesses)
         return ReducedPlug.of(surveyed(cavity, rigs, band)) if band else None
 
     strayed = [s for s in one_at_a_time(tolerances) + all_at_once(tolerances) if s != NOMINAL]

@@ -12,16 +12,16 @@ from ppipe.design.scenarios import NOMINAL
 from ppipe.stages.job import Job
 from ppipe.stages.plugs import plug_of
 from ppipe.study.bands import system_frequencies
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.surveys import surveyed_throughout
 
 
 def run(job: Job) -> None:
-    settings, givens = job.settings, Givens.stored(job.inputs)
-    plug, frequencies = plug_of(job, givens, settings.system.max_hz), system_frequencies(settings)
+    settings, inputs = job.settings, StudyInputs.stored(job.inputs)
+    plug, frequencies = plug_of(job, inputs, settings.system.max_hz), system_frequencies(settings)
     driver, cavity = plug.driver, plug.cavity(NOMINAL)
     air, ports = cavity.air, cavity.ports
-    solution = Solution.of(cavity, frequencies, bare_rig(air).systems(air, ports, frequencies))
+    solution = Solution.with_rig(cavity, bare_rig(air), frequencies)
     readings = solution.fields.readings
     transfer = plug_two_port(air, frequencies, ports, readings, driver.waveguide_length)
     dataset = xr.Dataset(
@@ -37,5 +37,5 @@ def run(job: Job) -> None:
     )
     job.write("two_port", dataset)
 
-    cavity = surveyed_throughout(solution.cavity, settings, driver, givens)
+    cavity = surveyed_throughout(solution.cavity, settings, driver, inputs)
     job.write("nominal", reduced_dataset({NOMINAL.shape: plug.with_exit(cavity)}), KIND)

@@ -11,15 +11,15 @@ from ppipe.acoustics.solution import Solution
 from ppipe.artifacts.netcdf import join_complex
 from ppipe.artifacts.reduced_plugs import KIND, reduced_dataset
 from ppipe.artifacts.responses import pressure_dataset
+from ppipe.design.cut_scenarios import CutScenarios
 from ppipe.design.scenarios import NOMINAL
 from ppipe.design.survey import surveyed
-from ppipe.design.workshop import Workshop
 from ppipe.geometry.gaps import gap_widths
 from ppipe.stages.inputs import wedge_and_level_set
 from ppipe.stages.job import Job
 from ppipe.stages.plugs import FittedPlug, section_in
 from ppipe.study.fitted import REFINED_ORDER, fitted_helmholtz
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.solver import helmholtz_of, method_of
 from ppipe.study.surveys import rigs_to_hold
 from ppipe.study.system import judged_band
@@ -28,30 +28,31 @@ from ppipe.units import level_db
 
 
 def run(job: Job) -> None:
-    settings, givens = job.settings, Givens.stored(job.inputs)
+    settings, inputs = job.settings, StudyInputs.stored(job.inputs)
     wedge, phi = wedge_and_level_set(job)
     response = job.read("response", "response")
     frequencies, pressure = response["frequency"].values, join_complex(response, "pressure")
     method = method_of(settings).for_checks()
     plain = helmholtz_of(
-        settings, wedge, True, givens.motion, replace(method, seal_thin_walls=False)
+        settings, wedge, True, inputs.motion, replace(method, seal_thin_walls=False)
     )
     air, leaky = plain.air, plain.solve(phi, frequencies).readings.pressure
-    plain.method = method
-    workshop = Workshop(wedge, plain, settings.mesh.max_refined_cells)
+    scenarios = CutScenarios(wedge, plain.with_method(method), settings.mesh.max_refined_cells)
     finer, cavity = np.full_like(pressure, np.nan), None
-    if workshop.refined_cells:
-        cavity = workshop.refine(phi)
-        bare = bare_rig(air).systems(air, cavity.ports, frequencies)
-        finer = Solution.of(cavity, frequencies, bare).readings.pressure
+    if scenarios.refined_cells:
+        cavity = scenarios.refine(phi)
+        finer = Solution.with_rig(cavity, bare_rig(air), frequencies).readings.pressure
     second = None
     if section := section_in(job):  # the cut elements are then the second solver
-        solver = fitted_helmholtz(settings, section, givens.motion, method, REFINED_ORDER)
-        second, cavity = cavity or plain.cavity(phi), FittedPlug(solver, section).cavity(NOMINAL)
+        solver = fitted_helmholtz(settings, section, inputs.motion, method, REFINED_ORDER)
+        second, cavity = (
+            cavity or scenarios.helmholtz.cavity(phi),
+            FittedPlug(solver, section).cavity(NOMINAL),
+        )
     for role, own in (("refined", cavity), ("second", second)):
         plugs = {}
-        if own and (band := judged_band(settings, givens)):
-            rigs = rigs_to_hold(settings, wedge.layout.driver, givens, [NOMINAL.stiffness])
+        if own and (band := judged_band(settings, inputs)):
+            rigs = rigs_to_hold(settings, wedge.layout.driver, inputs, [NOMINAL.stiffness])
             plugs[NOMINAL.shape] = ReducedPlug.of(surveyed(own, rigs, band))
         job.write(role, reduced_dataset(plugs), KIND)
 
@@ -60,7 +61,7 @@ def run(job: Job) -> None:
     narrowest = min(widths.min(initial=np.inf), wedge.layout.narrowest_entrance)
     dataset = pressure_dataset(frequencies, finer, target_of(job.settings, wedge.layout.driver))
     dataset = dataset.assign_attrs(
-        cells=workshop.refined_cells,
+        cells=scenarios.refined_cells,
         difference_db=float(abs(level_db(finer / pressure)).max()),
         leak_db=float(abs(level_db(leaky / pressure)).max()),
         narrow_share=float(areas[widths < NARROW_LAYERS * layer].sum() / (areas.sum() or 1.0)),

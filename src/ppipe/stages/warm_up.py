@@ -6,19 +6,15 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.designs import design_named
 from ppipe.study.geometry import layout_of
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of
-from ppipe.study.ring_task import ring_task
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 _COARSE = 3e-3
 
 
 def warm_up() -> None:
-    settings = Settings()
-    wedge = mesh_wedge(layout_of(settings), _COARSE)
-    problem = task_of(settings, wedge, design_named("tracking"), Givens()).problem
-    assert np.isfinite(problem.evaluate(np.zeros(problem.count)).gradient).all()
-    settings = Settings.model_validate({"geometry": {"layout": "annular"}})
-    wedge = mesh_wedge(layout_of(settings), _COARSE)
-    task = ring_task(settings, wedge, design_named("tracking"), Givens())
-    assert np.isfinite(task.problem.evaluate(np.zeros(task.rings.count)).gradient).all()
+    for sections in ({}, {"geometry": {"layout": "annular"}, "optimizer": {"shape": "splines"}}):
+        settings = Settings.model_validate(sections)
+        wedge = mesh_wedge(layout_of(settings), _COARSE)
+        problem = task_of(settings, wedge, design_named("tracking"), StudyInputs()).problem
+        assert np.isfinite(problem.evaluate(np.zeros(problem.count)).gradient).all()

@@ -15,8 +15,8 @@ from ppipe.attached.shell.materials import MATERIALS
 from ppipe.config.reading.keys import sections
 from ppipe.config.sections.base import Section
 from ppipe.config.settings import Settings
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout
-from ppipe.geometry.layouts.placed import Placed
 from ppipe.solid.envelope import Envelope
 from ppipe.study.air import air_of
 from ppipe.study.designs import design_named
@@ -27,7 +27,7 @@ from ppipe.study.loads import load_named
 from ppipe.study.motor import motor_values
 from ppipe.study.part import mount_of, strut_thickness
 from ppipe.study.shapes import shape_named
-from ppipe.study.shaping import uses_splines
+from ppipe.study.shaping import moves_entrances, uses_splines
 from ppipe.units import CM2, GRAM, MICROMETRE, MM
 
 Values = dict[str, Any]
@@ -67,8 +67,10 @@ def _geometry(settings: Settings, layout: Layout) -> Values:
     if given.section_file and given.sketch_layer:
         used["section_layer"] = given.sketch_layer
     # A search places the slits in the run, as splines do, and a stored design brings its own.
-    moved = settings.entrance.search or True in _uses_splines(settings)
-    if isinstance(layout, Placed) and not (moved or settings.optimizer.start):
+    moved = settings.entrance.search or any(
+        moves_entrances(settings, design_named(name)) for name in settings.designs
+    )
+    if isinstance(layout, Annular) and layout.is_placed and not (moved or settings.optimizer.start):
         sides = face.along(layout.edges)
         used["slit_radii_mm"] = (face.at(face.arc_along(sides.mean(axis=1)))[:, 0] / MM).tolist()
         used["slit_widths_mm"] = (np.diff(sides)[:, 0] / MM).tolist()

@@ -7,7 +7,6 @@ from typing import Any
 
 from ppipe.config.reading.keys import fields
 from ppipe.config.settings import Settings
-from ppipe.geometry.layouts.drawn import Drawn
 from ppipe.study.cases import Case
 from ppipe.study.checking.advice import nominal_designs_note
 from ppipe.study.checking.validation import Checked
@@ -56,8 +55,7 @@ def description_rows(settings: Settings) -> dict[str, str]:
     geometry, band, layout = settings.geometry, settings.frequencies, layout_of(settings)
     driver = layout.driver
     cells = layout.estimated_cells(settings.mesh.size_mm * MM)
-    stated = layout.compression_ratio if isinstance(layout, Drawn) else driver.compression_ratio
-    ratio = "set by the slits' widths" if layout.slits.widths else f"{stated:.3g}"
+    ratio = "set by the slits' widths" if layout.slits.widths else f"{layout.compression_ratio:.3g}"
     robust = settings.objective.robust
     designs = [
         f"{n} (robust)" if robust and design_named(n).robust else n for n in settings.designs

@@ -8,9 +8,9 @@ from ppipe.config.sections.geometry import GeometrySettings, ShapeName
 from ppipe.config.settings import Settings
 from ppipe.geometry.chamber_modes import chamber_modes
 from ppipe.geometry.layouts import LAYOUTS
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout
-from ppipe.geometry.layouts.drawn import Drawn
-from ppipe.geometry.layouts.placed import MOST_SLITS
+from ppipe.geometry.layouts.entrances import MOST_SLITS
 from ppipe.geometry.profiles.cap import spherical_cap
 from ppipe.study.geometry import layout_of
 from ppipe.study.profile import outlines_of, profile_of
@@ -113,7 +113,7 @@ def with_dimensions(settings: Settings) -> Settings:
         chosen["plug_length_mm"] = min(max(round(float(end), 6), 1), 1000)
     settings = _with(settings, "geometry", {k: v for k, v in chosen.items() if k not in given})
     layout = layout_of(settings)
-    if isinstance(layout, Drawn) and not layout.problems():
+    if isinstance(layout, Annular) and layout.slits.outlines and not layout.problems():
         ratio = min(layout.compression_ratio, 100)
         settings = _with(
             settings, "geometry", {"slits": len(layout.edges), "compression_ratio": ratio}

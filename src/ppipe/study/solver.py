@@ -30,6 +30,5 @@ def helmholtz_of(
     air, driver = air_of(settings) if lossy else air_of(settings).lossless(), wedge.layout.driver
     ports = [diaphragm_port(PISTON, driver, rigid_motion(driver.profile))]
     ports += [diaphragm_port(FOIL, driver, motion)] if motion else []
-    twin = wedge.twin if wedge.layout.revolved else None
     method = method or method_of(settings)
-    return Helmholtz(wedge, wedge.copies, air, method, wedge.baseline, twin, ports)
+    return Helmholtz(wedge, wedge.copies, air, method, wedge.baseline, ports)

@@ -10,8 +10,8 @@ from ppipe.artifacts.meshes import load_layout, load_mesh
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError
 from ppipe.geometry.driver import Driver
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout, Slits
-from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.geometry import layout_of
@@ -44,12 +44,12 @@ def misfits(start_mesh: Path, settings: Settings, only_splines: bool) -> list[st
     stored = load_layout(start_mesh)
     layout = _layout_with_entrance_of(stored, settings)
     as_splines = only_splines and (settings.optimizer.max_evaluations or stored.slits.walls)
-    if isinstance(stored, Revolved) and isinstance(layout, Revolved) and as_splines:
+    if isinstance(stored, Annular) and isinstance(layout, Annular) and as_splines:
         # Their entrances move, and take the study's open area.
         driver = replace(stored.driver, compression_ratio=layout.driver.compression_ratio)
         different = ["slit count"] * (len(stored.edges) != len(layout.edges))
         return _differences((driver, layout.driver, "")) + different
-    if type(layout) is not type(stored):
+    if layout.kind != stored.kind:
         return ["layout"]
     return _differences((stored.driver, layout.driver, ""), (stored.slits, layout.slits, "slit "))
 
@@ -71,5 +71,5 @@ def _is_described_by(stored: Wedge, settings: Settings) -> bool:
 def _layout_with_entrance_of(stored: Layout, settings: Settings) -> Layout:
     """The settings' layout. If they search for the entrance, the stored one is their answer."""
     layout = layout_of(settings)
-    alike = type(layout) is type(stored) and layout.slits.count == stored.slits.count
+    alike = layout.kind == stored.kind and layout.slits.count == stored.slits.count
     return replace(layout, slits=stored.slits) if settings.entrance.search and alike else layout

@@ -12,7 +12,7 @@ from ppipe.solid.bridges import Bars
 from ppipe.solid.plug import meridian_section
 from ppipe.solid.quiet import QuietStruts, quiet_struts
 from ppipe.study.designs.base import Design
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.part import mount_of, strut_thickness
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.system import judged_band, system_of
@@ -24,13 +24,13 @@ _ACROSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points
 
 
 def quiet_struts_of(
-    settings: Settings, wedge: Wedge, phi: Reals, design: Design, givens: Givens
+    settings: Settings, wedge: Wedge, phi: Reals, design: Design, inputs: StudyInputs
 ) -> QuietStruts:
     """For the response that the design was made for."""
     layout, thickness, limits = wedge.layout, strut_thickness(settings), settings.frequencies
-    rig = system_of(settings, layout.driver, givens).rig if design.attached else None
-    band = judged_band(settings, givens) or (limits.min_hz, limits.max_hz)
-    helmholtz = helmholtz_of(settings, wedge, motion=givens.motion)
+    rig = system_of(settings, layout.driver, inputs).rig if design.attached else None
+    band = judged_band(settings, inputs) or (limits.min_hz, limits.max_hz)
+    helmholtz = helmholtz_of(settings, wedge, motion=inputs.motion)
     solution = helmholtz.solve(phi, first_look(*band, FREQUENCY_STEPS), rig)
 
     def changes_db(bars: Bars) -> Reals:

@@ -7,25 +7,25 @@ from ppipe.design.scenarios import NOMINAL
 from ppipe.design.survey import surveyed
 from ppipe.geometry.driver import Driver
 from ppipe.study.air import air_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.system import judged_band, system_of
 
 
 def rigs_to_hold(
-    settings: Settings, driver: Driver, givens: Givens, stiffnesses: list[float]
+    settings: Settings, driver: Driver, inputs: StudyInputs, stiffnesses: list[float]
 ) -> list[Rig]:
-    if not givens.coupled:
+    if not inputs.coupled:
         return [bare_rig(air_of(settings))]
-    system = system_of(settings, driver, givens)
+    system = system_of(settings, driver, inputs)
     return [system.stiffened(1 + stiffness).rig for stiffness in stiffnesses]
 
 
 def surveyed_throughout(
-    cavity: Cavity, settings: Settings, driver: Driver, givens: Givens
+    cavity: Cavity, settings: Settings, driver: Driver, inputs: StudyInputs
 ) -> Cavity:
     """The nominal part's, over the band of the results too, and with its dome made rigid too."""
-    rigs = rigs_to_hold(settings, driver, givens, [NOMINAL.stiffness])
-    rigid = [system_of(settings, driver, givens).rigid().rig] if givens.motion else []
+    rigs = rigs_to_hold(settings, driver, inputs, [NOMINAL.stiffness])
+    rigid = [system_of(settings, driver, inputs).rigid().rig] if inputs.motion else []
     cavity = surveyed(cavity, rigs + rigid, (settings.system.min_hz, settings.system.max_hz))
-    band = judged_band(settings, givens)
+    band = judged_band(settings, inputs)
     return surveyed(cavity, rigs, band) if band else cavity

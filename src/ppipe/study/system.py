@@ -19,20 +19,20 @@ from ppipe.config.settings import Settings
 from ppipe.geometry.driver import Driver
 from ppipe.study.air import air_of
 from ppipe.study.curves import read_curve
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.load import known_frequencies, load_impedance
 from ppipe.study.motor import motor
 
 _WINDOW_STEP_DEG = 5
 
 
-def system_of(settings: Settings, driver: Driver, givens: Givens) -> System:
+def system_of(settings: Settings, driver: Driver, inputs: StudyInputs) -> System:
     air, rigid = air_of(settings), rigid_motion(driver.profile)
     coil = motor(settings.motor, air, float(rigid.swept[0]))
-    drive = Drive(air, coil, givens.motion or rigid, FOIL if givens.motion else PISTON)
+    drive = Drive(air, coil, inputs.motion or rigid, FOIL if inputs.motion else PISTON)
     load: Load
-    if givens.throat:
-        load = FieldLoad(air, givens.throat)
+    if inputs.throat:
+        load = FieldLoad(air, inputs.throat)
     else:
         impedance = remembered(partial(load_impedance, settings))
         load = PlaneLoad(air, impedance, driver.exit_area, driver.waveguide_length)
@@ -63,9 +63,11 @@ def lumped_level(system: System, frequencies: Reals) -> Reals:
     return system.level(system.lumped(frequencies))
 
 
-def target_level(settings: Settings, system: System, givens: Givens) -> Callable[[Reals], Reals]:
+def target_level(
+    settings: Settings, system: System, inputs: StudyInputs
+) -> Callable[[Reals], Reals]:
     """dB SPL, and NaN where a target's file says nothing."""
-    offset, file = settings.system.target_offset_db, givens.files.get("target_file")
+    offset, file = settings.system.target_offset_db, inputs.files.get("target_file")
     if file is None:
         return remembered(lambda frequencies: lumped_level(system, frequencies) + offset)
     curve = read_curve(settings, "target_file", file).magnitude
@@ -77,13 +79,13 @@ def target_level(settings: Settings, system: System, givens: Givens) -> Callable
     return from_file
 
 
-def judged_band(settings: Settings, givens: Givens) -> tuple[float, float] | None:
-    """The design's band, as far as the user's files among the givens cover it."""
+def judged_band(settings: Settings, inputs: StudyInputs) -> tuple[float, float] | None:
+    """The design's band, as far as the user's files among the inputs cover it."""
     covered = [np.array([settings.frequencies.min_hz, settings.frequencies.max_hz])]
-    if "load_file" in givens.files and (known := known_frequencies(settings)) is not None:
+    if "load_file" in inputs.files and (known := known_frequencies(settings)) is not None:
         covered.append(known)
-    if "target_file" in givens.files:
-        target = read_curve(settings, "target_file", givens.files["target_file"])
+    if "target_file" in inputs.files:
+        target = read_curve(settings, "target_file", inputs.files["target_file"])
         covered.append(target.magnitude.frequencies)
     low, high = max(band[0] for band in covered), min(band[-1] for band in covered)
     return (float(low), float(high)) if low < high else None

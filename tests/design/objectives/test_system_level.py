@@ -7,15 +7,15 @@ from coarse_plugs import coarse_wedge
 from ppipe.config.settings import Settings
 from ppipe.design.taylor import taylor_test
 from ppipe.study.designs import design_named
-from ppipe.study.givens import Givens
-from ppipe.study.problems import task_of
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 COARSE = {"frequencies": {"min_hz": 2000, "optimization": 5}, "solver": {"tolerance": 1e-9}}
 
 
 def problem(files, **settings):
     wedge, design = coarse_wedge("radial", 32), design_named("system")
-    whole = task_of(Settings(**COARSE, **settings), wedge, design, Givens(files)).problem
+    whole = task_of(Settings(**COARSE, **settings), wedge, design, StudyInputs(files)).problem
     return replace(whole, frequencies=np.geomspace(2000, 15000, 5))
 
 

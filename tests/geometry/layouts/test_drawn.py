@@ -8,9 +8,8 @@ from diaphragms import study
 
 from ppipe import Model
 from ppipe.config.reading.problems import StudyError
-from ppipe.design.level_set_map import LevelSetMap
 from ppipe.geometry.layouts.base import Limits
-from ppipe.geometry.level_set import makeable_level_set
+from ppipe.geometry.level_set import baseline_level_set
 from ppipe.geometry.meshing import mesh_wedge
 from ppipe.study.checking.validation import validate
 from ppipe.study.geometry import layout_of
@@ -67,15 +66,10 @@ def test_a_drawing_without_an_outer_body_gets_a_cone_from_the_rim_to_the_exit(tm
     assert inside < 0 < outside
 
 
-def test_an_optimizer_starts_near_the_drawing_and_keeps_its_entrances(tmp_path):
+def test_limits_leave_the_drawing_as_it_is(tmp_path):
     wedge = mesh_wedge(layout_of(validate(drawn(tmp_path, [CENTRE, RING, BODY])).settings), 0.8e-3)
-    shapes = LevelSetMap(wedge, Limits(0.5e-3, 0.5e-3))
-    start = makeable_level_set(wedge, shapes.shape(np.zeros(shapes.count)).phi)
-    clear = wedge.design_nodes & (abs(wedge.baseline) > 0.6e-3)
-    assert (np.sign(start) == np.sign(wedge.baseline))[clear].all()
-    for step in (-1, 1):
-        phi = makeable_level_set(wedge, shapes.shape(np.full(shapes.count, step)).phi)
-        assert ((phi < 0) == (wedge.baseline < 0))[wedge.held_nodes].all()
+    phi = baseline_level_set(wedge, Limits(2e-3, 2e-3))
+    assert ((phi < 0) == (wedge.baseline < 0))[wedge.design_nodes].all()
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.design.feasible import AIM, constrained_minimum, corrected
 from ppipe.design.optimizers.run import Trials
-from ppipe.design.shape_problem import ShapeEvaluation, ShapeProblem
+from ppipe.design.problem import Evaluation
 
 _FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1.0, 0.1, 1e7  # over the objective's value
 # The damping moves by whole rungs, so that a tiny change of an input leaves it as it is.
@@ -15,15 +15,11 @@ _NEWTON_STEPS, _LEAST_GAIN = 8, 0.02  # on the model; a share of what it has gai
 _LAST_STEPS, _SHARES, _INAUDIBLE_DB = 3, 10, 2
 
 
-def constrained_gauss_newton(trials: Trials[ShapeProblem]) -> None:
+def constrained_gauss_newton(trials: Trials) -> None:
     run, problem, resumed = trials.run, trials.problem, bool(trials.run.round)
     damping = float(run.memory["damping"][0]) if resumed else _FIRST_DAMPING
-
-    def tried(variables: Reals) -> ShapeEvaluation | None:
-        return trials.record(lambda: problem.evaluate(variables), variables)
-
     trials.stop_if_done()
-    best = problem.evaluate(run.best) if resumed else tried(run.best)
+    best = (problem if resumed else trials).evaluate(run.best)
     assert best is not None
     if not resumed:
         trials.publish(damping=np.array([damping]))
@@ -38,7 +34,7 @@ def constrained_gauss_newton(trials: Trials[ShapeProblem]) -> None:
         if variables is None or (promised := model.gain(variables - run.best)) <= 0:
             damping *= _RUNG
             continue
-        trial = tried(variables)
+        trial = trials.evaluate(variables)
         achieved = (best.value - trial.value) / promised if trial else -1.0
         if achieved < _POOR:
             damping *= _RUNG
@@ -50,7 +46,7 @@ def constrained_gauss_newton(trials: Trials[ShapeProblem]) -> None:
     raise trials.no_more_gain()
 
 
-def _has_settled(trials: Trials[ShapeProblem]) -> bool:
+def _has_settled(trials: Trials) -> bool:
     """These steps converge fast, so a few that gain little are proof enough."""
     values = [trial.objective for trial in trials.run.round if trial.accepted]
     if len(values) <= _LAST_STEPS:
@@ -62,24 +58,28 @@ def _has_settled(trials: Trials[ShapeProblem]) -> bool:
 class _Model:
     """The objective's own norm, of linearized residuals: it sees which will become the worst."""
 
-    def __init__(self, evaluation: ShapeEvaluation) -> None:
+    def __init__(self, evaluation: Evaluation) -> None:
         shape, self._at = evaluation.problem.shape, evaluation
+        penalty, self._identity = evaluation.problem.penalty, np.eye(len(evaluation.variables))
+        self._slope = penalty.gradient(evaluation.variables)
+        self._curvature = penalty.curvature(self._identity)
+        self._misfit = evaluation.norm.value(evaluation.residuals)
         self._room = (shape.margins(evaluation.variables) - AIM).clip(0)
         self._rows = shape.margin_slopes(evaluation.variables)
 
     def gain(self, step: Reals) -> float:
         at = self._at
-        value = at.norm.value(at.residuals + at.jacobian @ step)
-        return float(at.value - value)
+        misfit = at.norm.value(at.residuals + at.dense_jacobian @ step)
+        return float(self._misfit - misfit - step @ (self._slope + self._curvature @ step / 2))
 
     def step(self, damping: float) -> Reals:
         at = self._at
         step, gained = np.zeros(len(at.variables)), 0.0
-        quadratic = damping * np.eye(len(step))
+        quadratic = self._curvature + damping * self._identity
         for _ in range(_NEWTON_STEPS):
-            residuals = at.residuals + at.jacobian @ step
-            slope = at.norm.gradient(residuals) @ at.jacobian + quadratic @ step
-            curvature = at.norm.curvature(residuals, at.jacobian) + quadratic
+            residuals = at.residuals + at.dense_jacobian @ step
+            slope = at.norm.gradient(residuals) @ at.dense_jacobian + self._slope + quadratic @ step
+            curvature = at.norm.curvature(residuals, at.dense_jacobian) + quadratic
             room = (self._room + self._rows @ step).clip(0)
             change, before = constrained_minimum(slope, curvature, self._rows, room), gained
             for trial in () if change is None else step + np.outer(0.5 ** np.arange(10), change):

@@ -2,39 +2,31 @@
 
 import numpy as np
 
-from ppipe.arrays import Reals
 from ppipe.design.optimizers.local_model import LocalModel
 from ppipe.design.optimizers.run import Trials
-from ppipe.design.problem import DesignProblem, Evaluation
 
-_LEAST_RADIUS = 1e-9
-_LEAST_RADIUS_AFTER_REVIEW = 1.0
-_SECANTS = 20
+_FIRST_RADIUS, _LEAST_RADIUS = 1.0, 1e-9  # variables are scaled so that one is a fair step
+_SECANTS = 20  # older ones say little about the curvature here
 
 
-def gauss_newton(trials: Trials[DesignProblem]) -> None:
+def gauss_newton(trials: Trials) -> None:
     run, resumed = trials.run, bool(trials.run.round)
-    radius = float(run.memory.get("radius", [trials.problem.first_radius])[0])
+    radius = float(run.memory.get("radius", [_FIRST_RADIUS])[0])
     secants = run.memory.get("secants", np.zeros((1, 2, trials.problem.count)))
-
-    def tried(variables: Reals, offset: Reals | None) -> Evaluation | None:
-        return trials.record(lambda: trials.problem.evaluate(variables, offset), variables, offset)
-
     trials.stop_if_done()
-    trial = (trials.problem.evaluate if resumed else tried)(run.best, run.offset)
+    trial = (trials.problem if resumed else trials).evaluate(run.best)
     assert trial is not None
-    model = LocalModel(trial, trial.steps(), secants)
+    model = LocalModel(trial, secants)
     if not resumed:
-        radius = max(radius, _LEAST_RADIUS_AFTER_REVIEW)
+        radius = max(radius, _FIRST_RADIUS)
         trials.publish(radius=np.array([radius]), secants=secants)
     while radius > _LEAST_RADIUS:
         trials.stop_if_done()
         step, promised = model.step(radius)
         if promised <= 0:
-            radius /= 2  # a shorter step meets fewer bounds, and mends less
-            continue
+            break
         trial = None  # its matrices would otherwise live through the next solve
-        trial = tried(run.best + step, model.steps.offset(step, radius))
+        trial = trials.evaluate(run.best + step)
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
         if achieved < 0.25:
@@ -43,9 +35,9 @@ def gauss_newton(trials: Trials[DesignProblem]) -> None:
             growth = 4 if abs(achieved - 1) < 0.05 else 2 if achieved > 0.8 else 1.4
             radius = max(radius, length * growth)
         if trial and run.trials[-1].accepted:  # a rejected step needs no Jacobian
-            pulls, steps = trial.norm.gradient(trial.residuals), trial.steps()
-            change = steps.jacobian.of_sum(pulls) - model.steps.jacobian.of_sum(pulls)
+            slopes = trial.norm.gradient(trial.residuals)
+            change = trial.jacobian.of_sum(slopes) - model.jacobian.of_sum(slopes)
             secants = np.concatenate([secants, [[step, change]]])[-_SECANTS:]
-            model = LocalModel(trial, steps, secants)
+            model = LocalModel(trial, secants)
         trials.publish(radius=np.array([radius]), secants=secants)
     raise trials.no_more_gain()

@@ -11,42 +11,41 @@ from scipy.optimize import brentq
 
 from ppipe.arrays import Reals
 from ppipe.design.problem import Evaluation
-from ppipe.design.steps import Steps
 
 _DIRECTIONS = 140  # the Jacobian's leading ones; the rest hardly change any residual
 _LEAST_COSINE = 1e-2  # an update closer to a right angle with its step would blow up
-_NEWTON_STEPS, _LEAST_GAIN = 12, 0.01
+_NEWTON_STEPS, _LEAST_GAIN = 12, 0.01  # on the model; a share of what it has gained so far
 
 
 class LocalModel:
-    def __init__(self, evaluation: Evaluation, steps: Steps, secants: Reals) -> None:
+    def __init__(self, evaluation: Evaluation, secants: Reals) -> None:
         """`secants` (n, 2, variables) holds steps, and the changes (J₊ − J)ᵀ·∂norm₊ over them."""
-        self.value, self.steps = evaluation.value, steps
+        self.value, self.jacobian = evaluation.value, evaluation.jacobian
         self._residuals, self._norm = evaluation.residuals, evaluation.norm
         updates, weights = _rank_one_updates(secants)
         # Random sums of the Jacobian's rows lean toward its leading directions.
         count = len(self._residuals)
         sums = np.random.default_rng(0).standard_normal((min(count, _DIRECTIONS), count))
-        rows = steps.free_jacobian.of_sum(np.vstack([sums, self._norm.gradient(self._residuals)]))
+        rows = self.jacobian.of_sum(np.vstack([sums, self._norm.gradient(self._residuals)]))
         self._span = span = _orthonormal(np.vstack([rows, updates, evaluation.variables]))
-        self._effect = steps.effect(span)
-        estimated, damping = updates @ span, evaluation.problem.damping
+        self._rates = self.jacobian.along(span)
+        estimated, penalty = updates @ span, evaluation.problem.penalty
         sizes, axes = np.linalg.eigh((estimated.T * weights) @ estimated)
-        self._curvature = (axes * (sizes.clip(0) + damping)) @ axes.T
-        self._slope = damping * evaluation.variables @ span
+        self._curvature = (axes * sizes.clip(0)) @ axes.T + penalty.curvature(span)
+        self._slope = penalty.gradient(evaluation.variables) @ span
 
     def step(self, radius: float) -> tuple[Reals, float]:
         """The model's minimum within the radius, and the decrease that it promises."""
-        effect = self._effect(radius)
+        rates = self._rates
 
         def expected(step: Reals) -> float:
             own = step @ (self._slope + self._curvature @ step / 2)
-            return self._norm.value(self._residuals + effect.change(step)) + float(own)
+            return self._norm.value(self._residuals + rates @ step) + float(own)
 
         step = np.zeros(self._span.shape[1])
         start = value = expected(step)
         for _ in range(_NEWTON_STEPS):
-            residuals, rates = self._residuals + effect.change(step), effect.rates(step)
+            residuals = self._residuals + rates @ step
             bending = self._norm.curvature(residuals, rates)
             slope = self._norm.gradient(residuals) @ rates + self._slope - bending @ step
             change = _within(radius, slope, bending + self._curvature) - step

@@ -9,7 +9,6 @@ from scipy.optimize import minimize
 
 from ppipe.arrays import Reals
 from ppipe.design.optimizers.run import Trials
-from ppipe.design.problem import DesignProblem
 
 _UNUSABLE = 10.0  # the value given for a closed plug, over the start's: the line search backs off
 _NO_LIMIT = 10**9
@@ -18,7 +17,7 @@ _NO_LIMIT = 10**9
 class _Replayed:
     """Value and gradient, both over the starting value."""
 
-    def __init__(self, trials: Trials[DesignProblem]) -> None:
+    def __init__(self, trials: Trials) -> None:
         memory = trials.run.memory if trials.run.round else {}
         self._trials, self.start = trials, memory.get("start", trials.run.best)
         self._gradients = list(memory.get("gradients", []))
@@ -27,8 +26,7 @@ class _Replayed:
     def __call__(self, step: Reals) -> tuple[float, Reals]:
         trials = self._trials
         if self._calls == len(self._gradients):
-            variables = self.start + step
-            evaluation = trials.record(lambda: trials.problem.evaluate(variables), variables)
+            evaluation = trials.evaluate(self.start + step)
             self._gradients.append(evaluation.gradient if evaluation else np.zeros_like(step))
             trials.publish(start=self.start, gradients=np.array(self._gradients))
         value, gradient = trials.run.round[self._calls].objective, self._gradients[self._calls]
@@ -37,14 +35,14 @@ class _Replayed:
         return (_UNUSABLE if np.isnan(value) else value / scale), gradient / scale
 
 
-def lbfgs(trials: Trials[DesignProblem]) -> None:
+def lbfgs(trials: Trials) -> None:
     options = {"maxcor": 100, "ftol": 0, "gtol": 0, "maxfun": _NO_LIMIT, "maxiter": _NO_LIMIT}
     zero = np.zeros(trials.problem.count)
     minimize(_Replayed(trials), zero, jac=True, method="L-BFGS-B", options=options)
     raise trials.no_more_gain()
 
 
-def bfgs(trials: Trials[DesignProblem]) -> None:
+def bfgs(trials: Trials) -> None:
     """BFGS never leaves the span of its gradients, so it runs in an orthonormal basis of that.
 
     The iterates are those of the full space, whose n × n products would cost more than the physics.

@@ -3,26 +3,15 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from ppipe.arrays import Reals
+from ppipe.design.problem import DesignProblem, Evaluation
 from ppipe.errors import ShapeError
 
 _PATIENCE = 10  # evaluations over which progress is judged
-
-
-class Evaluated(Protocol):
-    @property
-    def value(self) -> float: ...
-
-    @property
-    def deviation_db(self) -> float: ...
-
-
-_Problem = TypeVar("_Problem")
-_Evaluation = TypeVar("_Evaluation", bound=Evaluated)
 
 
 class Trial(NamedTuple):
@@ -39,8 +28,7 @@ class Run:
     best: Reals
     trials: list[Trial] = field(default_factory=list)
     memory: dict[str, Reals] = field(default_factory=dict)  # the method's own
-    lessons: dict[str, Reals] = field(default_factory=dict)  # what the last review changed
-    offset: Reals | None = None  # added to the φ of `best`
+    state: dict[str, Reals] = field(default_factory=dict)  # what one round hands to the next
     round_starts: list[int] = field(default_factory=list)  # of the rounds after the first
 
     @property
@@ -57,12 +45,12 @@ class Stop(Exception):
     """Ends a method from within, for a reason: converged, budget, stalled or review."""
 
 
-class Trials(Generic[_Problem]):
+class Trials:
     """Evaluates designs for a method, records them in the run, and knows when to stop."""
 
     def __init__(
         self,
-        problem: _Problem,
+        problem: DesignProblem,
         run: Run,
         budget: int,
         tolerance: float,
@@ -75,7 +63,8 @@ class Trials(Generic[_Problem]):
 
     def no_more_gain(self) -> Stop:
         """A run has stalled only if it never got anywhere."""
-        return Stop("stalled" if self.run.last_accepted is self.run.trials[0] else "converged")
+        gained = sum(trial.accepted for trial in self.run.trials) > 1 + len(self.run.round_starts)
+        return Stop("converged" if gained else "stalled")
 
     def stop_if_done(self) -> None:
         best = np.fmin.accumulate([trial.objective for trial in self.run.round] or [np.nan])
@@ -86,14 +75,14 @@ class Trials(Generic[_Problem]):
         if len(self.run.round) >= self._round_length:
             raise Stop("review")
 
-    def record(
-        self, evaluate: Callable[[], _Evaluation], variables: Reals, offset: Reals | None = None
-    ) -> _Evaluation | None:
-        """None for a shape that cannot be used, unless it is the start."""
+    def evaluate(self, variables: Reals) -> Evaluation | None:
+        """None for a design that breaks a limit or cannot be solved, unless it is the start."""
         self.stop_if_done()
         run, evaluation = self.run, None
         try:
-            evaluation = evaluate()
+            if run.round and (self.problem.shape.margins(variables) < 0).any():
+                raise ShapeError("The design breaks a limit.")
+            evaluation = self.problem.evaluate(variables)
             value, deviation = evaluation.value, evaluation.deviation_db
         except ShapeError:
             if not run.round:
@@ -101,7 +90,7 @@ class Trials(Generic[_Problem]):
             value = deviation = np.nan
         accepted = not run.round or value < run.last_accepted.objective
         if accepted:
-            run.best, run.offset = variables.copy(), offset
+            run.best = variables.copy()
         run.trials.append(Trial(value, deviation, time.perf_counter() - self._started, accepted))
         return evaluation
 

@@ -14,6 +14,9 @@ from ppipe.geometry.planar import self_crossings
 from ppipe.units import MM_PER_M
 
 ROUNDING = 1e-8  # of the diaphragm's length: closer than this is on a surface
+_CLEAR = 1.05  # the least plug length over the face's top, so that cells fit between the two
+
+Chains = tuple[tuple[tuple[float, float], ...], ...]  # of points (r, z), hashable
 
 
 @dataclass(frozen=True)
@@ -28,8 +31,8 @@ class Slits:
     min_width: float = 0.0
     bent: bool = False  # whether annular channels rise along the axis before they turn
     push: tuple[float, ...] | None = None  # into the air along a diaphragm with held edges
-    outlines: tuple[tuple[tuple[float, float], ...], ...] | None = None  # of a user's own plug
-    walls: tuple[tuple[tuple[float, float], ...], ...] | None = None  # of a design of splines
+    outlines: Chains | None = None  # of a user's own plug
+    walls: Chains | None = None  # of a design of splines
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ class Cells(NamedTuple):
     points: Reals
     tetrahedra: Indices
     region: Indices
-    twin: Indices  # per node, the node whose level set value it must share; often itself
+    independent: Indices  # as in `HoldAll`
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,16 @@ class Layout(ABC):
     default_slits: ClassVar[int]
     struts: ClassVar[int] = 0  # ribs that the printed part needs to hold together
     revolved: ClassVar[bool] = False  # whether the plug is a body of revolution
+
+    @property
+    def kind(self) -> str:
+        """How the walls come about. Layouts of one kind differ only in their numbers."""
+        return self.name
+
+    @property
+    def compression_ratio(self) -> float:
+        """The driver's, unless a drawing sets it."""
+        return self.driver.compression_ratio
 
     @property
     @abstractmethod
@@ -112,10 +125,6 @@ class Layout(ABC):
     def bounds(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
         """Least and greatest φ at each point: the cores that must stay solid and stay air."""
 
-    def guards(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
-        """Further bounds, for an optimizer only, that keep it from shapes the mesh cannot judge."""
-        return unbounded(points)
-
     @abstractmethod
     def narrowed(self, points: Reals, offset: float) -> Reals:
         """The mesh's points moved so that each side of each slit entrance closes by `offset`."""
@@ -148,8 +157,10 @@ class Layout(ABC):
     def _length_problems(self) -> list[Problem]:
         driver, found, face = self.driver, [], self.driver.face.points()
         top = face[[face[:, 1].argmax()]]
-        if driver.plug_length <= 1.05 * top[0, 1]:
-            reason = f"more than {millimetres(1.05 * top[0, 1])}, to clear the plug's face at {{}}"
+        if driver.plug_length <= _CLEAR * top[0, 1]:
+            reason = (
+                f"more than {millimetres(_CLEAR * top[0, 1])}, to clear the plug's face at {{}}"
+            )
             found.append(Problem.at("plug_length", reason, top))
         if driver.nose_radius >= driver.exit_radius:
             reason = f"less than the exit radius, {millimetres(driver.exit_radius)}"
@@ -159,7 +170,7 @@ class Layout(ABC):
         return found
 
     def _collisions(self) -> list[Problem]:
-        """Of a geometry whose dimensions are each in order."""
+        """The parts that run into each other, although each dimension is in order."""
         if self.driver.face.centre or not len(places := self_crossings(self.outline())):
             return []
         return [

@@ -18,8 +18,9 @@ from ppipe.geometry.layouts.base import (
 )
 from ppipe.geometry.planar import polygon_area_and_moment
 
-_STATIONS = 257
+_STATIONS = 257  # along the slit, closer than the nodes of any usual mesh
 _WIDEST_SHARE = 0.9  # of the wedge that the slit may take; the rest is the fin's root
+_LATEST_START = 0.95  # of the diaphragm's arc, so that the slit is long enough to mesh
 _MARGIN = 1.02  # on the limits, for the chords of a faceted wall
 
 
@@ -53,7 +54,7 @@ class Radial(Layout):
         profile = self.slits.profile
         shape = np.interp(np.linspace(0, 1, _STATIONS), np.linspace(0, 1, len(profile)), profile)
         low, high = 0.0, 2 * self.mean_slit_angle / self._mean(shape)
-        for _ in range(60):
+        for _ in range(60):  # bisection, down to rounding
             angles = np.maximum((low + high) / 2 * shape, self._least_angles)
             if self._mean(angles) > self.mean_slit_angle:
                 high = (low + high) / 2
@@ -65,7 +66,7 @@ class Radial(Layout):
         breadth = self.driver.face.breadth(self._arcs)
         return float(np.trapezoid(angles * breadth) / np.trapezoid(breadth))
 
-    def _slit_angle(self, points: Reals) -> Reals:
+    def slit_angle(self, points: Reals) -> Reals:
         """The boundary of region 1: the entrance's profile, fading to its mean at the exit."""
         at_entrance = np.interp(self.driver.arc_of(points), self._arcs, self._angles)
         return at_entrance + self.driver.progress(points) * (self.mean_slit_angle - at_entrance)
@@ -85,12 +86,19 @@ class Radial(Layout):
         return self.slits.start_arc
 
     @property
-    def housing(self) -> Reals:
+    def sides(self) -> tuple[Reals, Reals]:
+        """The section's inner and outer one, as chains from the face to the exit."""
         driver = self.driver
-        inner = driver.face.side(self.start_arc, np.array([driver.nose_radius, driver.plug_length]))
-        return np.vstack([driver.outer_side[1:], inner[:0:-1]])
+        nose = np.array([driver.nose_radius, driver.plug_length])
+        return driver.face.side(self.start_arc, nose), driver.outer_side
+
+    @property
+    def housing(self) -> Reals:
+        inner, outer = self.sides
+        return np.vstack([outer[1:], inner[:0:-1]])
 
     def estimated_cells(self, size: float) -> int:
+        """The factors are fitted to gmsh's meshes."""
         driver = self.driver
         area, moment = polygon_area_and_moment(self.outline())
         chamber = driver.face.area * self.wedge_angle / (2 * np.pi)
@@ -115,7 +123,7 @@ class Radial(Layout):
                     Region.WAVEGUIDE: (model.waveguide(), 0.0, self.wedge_angle),
                 }
             )
-        points = self._move_slit_side(points, slit, self._slit_angle(points))
+        points = self._move_slit_side(points, slit, self.slit_angle(points))
         return Cells(points, tetrahedra, region, np.arange(len(points)))
 
     def _move_slit_side(self, points: Reals, old: Reals | float, new: Reals) -> Reals:
@@ -125,7 +133,7 @@ class Radial(Layout):
         return from_cylindrical(axis_distance(points), moved, points[:, 2])
 
     def baseline(self, points: Reals) -> Reals:
-        slit = self._slit_angle(points)
+        slit = self.slit_angle(points)
         wall = slit + (self.wedge_angle - slit) * self.driver.progress(points)
         return axis_distance(points) * (azimuth(points) - wall)
 
@@ -137,14 +145,14 @@ class Radial(Layout):
             share = np.clip((self.driver.plug_length - points[:, 2]) / taper, 0, 1)
             to_fin_middle = axis_distance(points) * np.sin(self.wedge_angle - azimuth(points))
             lower = _MARGIN * limits.min_wall / 2 * (share if limits.taper else 1) - to_fin_middle
-            beside_slit = axis_distance(points) * (azimuth(points) - self._slit_angle(points))
+            beside_slit = axis_distance(points) * (azimuth(points) - self.slit_angle(points))
             lower = np.maximum(lower, self._face_plate(points, beside_slit, limits.min_wall, size))
         if limits.min_gap:
             upper = points[:, 1] - _MARGIN * limits.min_gap / 2
         return lower, upper
 
     def narrowed(self, points: Reals, offset: float) -> Reals:
-        slit = self._slit_angle(points)
+        slit = self.slit_angle(points)
         innermost = min(self.driver.nose_radius, float(self.driver.on_face(self._arcs[0])[0]))
         moved = slit - offset / np.maximum(axis_distance(points), innermost)
         return self._move_slit_side(
@@ -178,8 +186,8 @@ class Radial(Layout):
         if driver.nose_radius <= 0:
             found.append(Problem("nose_radius", "more than 0 mm for radial slits"))
         on_axis = driver.profile.on_axis and slits.start_arc == 0
-        if on_axis or not 0 <= slits.start_arc < 0.95 * driver.profile.length:
-            most = millimetres(0.95 * driver.profile.length)
+        if on_axis or not 0 <= slits.start_arc < _LATEST_START * driver.profile.length:
+            most = millimetres(_LATEST_START * driver.profile.length)
             return [
                 *found,
                 Problem("start_arc", f"between 0 and {most}, inside the diaphragm's arc"),

@@ -8,8 +8,8 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.geometry.profiles.base import PlugFace, Profile
 
-_POINTS = 65
-_STRAIGHT_BACK = -0.999  # a cosine
+_POINTS = 65  # for outlines: chords then sag by less than 1e-4 of the radius
+_STRAIGHT_BACK = -0.999  # a cosine: along the chamber's side wall, but for rounding
 
 
 @dataclass(frozen=True)

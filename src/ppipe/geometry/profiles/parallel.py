@@ -14,8 +14,8 @@ from ppipe.geometry.planar import cross, distance_to, left_normals, runs, segmen
 
 _MITRED = np.radians(10)  # at a slighter corner one point serves, at most 0.4 % too far away
 _ROUND_STEP = np.radians(18)  # its chords are 1.2 % too near
-_TOO_NEAR = 0.98
-_SHORT, _SLIGHT = 0.1, 0.005  # of the distance
+_TOO_NEAR = 0.98  # of the distance: nearer than those chords, a point is on an end of the band
+_SHORT, _SLIGHT = 0.1, 0.005  # of the distance: such a side and its bend only cost cells
 
 
 def parallel_chain(chain: Reals, distance: float) -> Reals:

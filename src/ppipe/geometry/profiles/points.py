@@ -12,12 +12,12 @@ from ppipe.geometry.profiles.base import Profile
 from ppipe.geometry.profiles.cap import Cap, spherical_cap
 from ppipe.geometry.profiles.polyline import Polyline
 
-MAX_CORNERS = 500
+MAX_CORNERS = 500  # each is a node of the mesh and of the shell, whatever their size
 
 # Shares of the profile's length.
 _DETAIL = 1e-4  # a point this near to the line between its neighbours only costs cells
-_ON_AXIS = 1e-3
-_OVERHANG = 1e-2
+_ON_AXIS = 1e-3  # a drawing that starts this near to the axis was meant to reach it
+_OVERHANG = 1e-2  # a measured profile may step back by this much through noise
 
 
 def profile_through(points: Reals) -> Profile:

@@ -14,10 +14,10 @@ from ppipe.geometry.planar import left_normals, lengths_along, nearest, point_at
 from ppipe.geometry.profiles.base import PlugFace, Profile
 from ppipe.geometry.profiles.parallel import parallel_chain
 
-_CLEARANCE = 2.0  # chamber depths, between the face and a side that passes over it
-_SHARP = 0.9  # a cosine
-_SAMPLES = 1000
-_LEAST_SLOPE = 0.15  # at which a side may leave the face
+_CLEARANCE = 2.0  # chamber depths between the face and a side over it, so that cells fit between
+_SHARP = 0.9  # a cosine: a node that slid round a sharper corner would cut it off
+_SAMPLES = 1000  # along the face, closer than the chamber is deep
+_LEAST_SLOPE = 0.15  # at which a side may leave the face, or the cells between would be slivers
 
 
 @dataclass(frozen=True)

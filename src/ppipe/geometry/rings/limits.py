@@ -6,21 +6,22 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.complex_step import least, length, unit
+from ppipe.geometry.bsplines import DEGREE
 from ppipe.geometry.planar import cross
 from ppipe.geometry.rings.section import Section
 
-_SAMPLES = np.linspace(0, 1, 41)
+_SAMPLES_A_SPAN = 8
 _SPARE = 1.02  # for what lies between samples, and for the facets of the exported part
 _LIP, _STEEP_LIP = np.cos(np.radians([45, 33]))  # a sharper lip chips
 _RISE = 0.5  # near its lip, a wall's height over the face is at least this share of its length
-_BEND = 0.12  # the least radius of curvature, over the plug's length
+_BLUNT = np.sin(np.radians(33))  # the ruler takes faces that meet at under 30° for a thin wall
 _LEAST_CLIMB, _LAST_CLIMB = 0.05, 0.4  # the axial part of a wall's direction, and at its end
 _SQUARENESS = 0.4  # the sine of the least angle between the mesh's lines in a channel
 _TAPER = 0.07  # by which a body thickens from its end, up to two walls: a long thin one is frail
 _SHORTEST = 0.5  # of the plug's length: where a body may end
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RingLimits:
     """In metres."""
 
@@ -29,6 +30,9 @@ class RingLimits:
     tolerance: float  # by which a wall may come out thicker or thinner
     widest: float  # the radius within which all air lies
     undercuts: bool
+    bend: float  # the least radius of curvature
+    control_points: int
+    side: Reals | None = None  # a chain from rim to exit that the air must stay inside
 
     @property
     def behind(self) -> float:
@@ -38,17 +42,21 @@ class RingLimits:
     def margins(self, section: Section, reference: Section) -> dict[str, Reals]:
         """By name, each (batch, n). Lips stay on their side of corners as in `reference`."""
         chamber, driver = section.chamber, section.chamber.driver
-        points, speeds = section.at(_SAMPLES), section.at(_SAMPLES, 1)
+        samples = np.linspace(0, 1, 1 + _SAMPLES_A_SPAN * (section.controls.shape[2] - DEGREE))
+        points, speeds = section.at(samples), section.at(samples, 1)
         tangents, plug = unit(speeds), driver.plug_length
         wall, gap = _SPARE * self.wall, _SPARE * self.gap
         apart = _distances(points[:, :-1], points[:, 1:])
-        curvature = cross(speeds, section.at(_SAMPLES, 2)) / length(speeds) ** 3 * _BEND * plug
+        curvature = cross(speeds, section.at(samples, 2)) / length(speeds) ** 3 * self.bend
         lean = (chamber.tangent(section.lips) * tangents[:, :, 0]).sum(axis=-1)
         lands = np.stack([section.lips[:, 0], chamber.length - section.lips[:, -1]], 1)
         heights = chamber.height(points[:, :, 1:].reshape(len(points), -1, 2))
         risen = least(_RISE * length(points[:, :, 1:] - points[:, :, :1]), 2 * wall)
         rungs = unit(points[:, 1::2] - points[:, ::2]).repeat(2, axis=1)
         ends = points[:, :, -1]
+        steps = length(np.diff(points, axis=2))
+        over_face = np.pad(heights.reshape(steps.shape), ((0, 0), (0, 0), (1, 0)))
+        under_end = (ends[..., 1:] - points[..., 1])[:, :-1]  # the housing has no blunt end
         sharpest = _sharpest_lips(reference)
         taper = least(_TAPER * (ends[..., 1:] - points[..., 1]), wall)
         found = {
@@ -57,9 +65,11 @@ class RingLimits:
             "nose": (points[:, 0, :, 0] - self.tolerance / 2 - taper[:, 0] / 2) / (wall / 2) - 1,
             "lands": lands / wall - 1,
             "face": (heights - risen.reshape(heights.shape)) / wall,
+            "lip edges": _blunt(over_face, steps, wall),
+            "end edges": _blunt(under_end[..., ::-1], steps[:, :-1, ::-1], wall),
             "lips": np.stack([sharpest - lean, sharpest + lean], 1),
             "bends": np.stack([1 - curvature, 1 + curvature], 1),
-            "climb": tangents[..., 1] - np.where(_SAMPLES < 1, _LEAST_CLIMB, _LAST_CLIMB),
+            "climb": tangents[..., 1] - np.where(samples < 1, _LEAST_CLIMB, _LAST_CLIMB),
             "squareness": cross(rungs, tangents) - _SQUARENESS,
             "exit": (plug - self.behind - ends[..., 1]) / wall,
             "ends": ends[..., 1] / plug - _SHORTEST,
@@ -67,8 +77,11 @@ class RingLimits:
             "housing": (self.widest - section.controls[:, -1, 1:-1, 0]) / wall,
             "corners": self._beside_corners(section, reference) / wall,
         }
+        if self.side is not None and self.side[0, 0] > driver.exit_radius:
+            side = np.broadcast_to(self.side, (len(points), 1, *self.side.shape))
+            found["side"] = -_beside(points[:, -1:, 1:-1], side) / wall
         if not self.undercuts:
-            found["undercut"] = _without_hollows(section) / (_BEND * plug)
+            found["undercut"] = _without_hollows(section) / self.bend
         return {name: margin.reshape(len(points), -1) for name, margin in found.items()}
 
     def _beside_corners(self, section: Section, reference: Section) -> Reals:
@@ -83,6 +96,12 @@ def _sharpest_lips(reference: Section) -> Reals:
     """Cosines. Where the face falls steeply outward, a wall must be free to rise along the axis."""
     falling = -reference.chamber.tangent(reference.lips)[..., 1]
     return np.clip(falling + 0.1, _LIP, _STEEP_LIP)
+
+
+def _blunt(heights: Reals, steps: Reals, wall: float) -> Reals:
+    """A wall leaves a body's face or end steeply until the body is thick enough to have none."""
+    freedom = -least(1 - heights[..., :-1] / wall, 0.0)
+    return np.asarray(np.diff(heights) / steps - _BLUNT + freedom**2)
 
 
 def _distances(inner: Reals, outer: Reals) -> Reals:

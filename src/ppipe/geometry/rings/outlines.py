@@ -6,30 +6,33 @@ import shapely
 from ppipe.arrays import Reals
 from ppipe.geometry import drawn_air
 from ppipe.geometry.driver import in_section
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Slits
-from ppipe.geometry.layouts.traced import Traced
+from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.rings.section import Section
-from ppipe.geometry.wedge import Region, Wedge
+from ppipe.geometry.wedge import Wedge
 
-_SAMPLES = np.linspace(0, 1, 401)
+SAMPLES = np.linspace(0, 1, 401)
 _SAG = 0.002  # of the narrowest gap that a wall bounds: how far a chord may be from the spline
 _SLIVER = 0.02  # of the chamber's depth, as between the face and its chords
 
 
-def layout_of_section(section: Section) -> Traced:
-    walls = section.at(_SAMPLES)[0]
+def layout_of_section(section: Section) -> Annular:
+    walls = section.at(SAMPLES)[0]
     gaps = np.linalg.norm(walls[1::2] - walls[::2], axis=-1).min(axis=1).repeat(2)
     chains = map(shapely.get_coordinates, shapely.simplify(shapely.linestrings(walls), _SAG * gaps))
     frozen = tuple(tuple(map(tuple, chain.tolist())) for chain in chains)
-    return Traced(section.chamber.driver, Slits(len(walls) // 2, walls=frozen))
+    return Annular(section.chamber.driver, Slits(len(walls) // 2, walls=frozen))
+
+
+def mesh_of_section(section: Section, size: float) -> Wedge:
+    """It follows the walls, so its baseline is the section exactly."""
+    return mesh_wedge(layout_of_section(section), size)
 
 
 def solids_of(wedge: Wedge, phi: Reals) -> list[Reals]:
     """The outlines in (r, z) of an annular design's bodies."""
-    cells = wedge.tetrahedra[wedge.region == Region.DESIGN]
-    on_plane = wedge.points[cells, 1] == 0
-    whole = on_plane.sum(axis=1) == 3
-    triangles, places = cells[whole][on_plane[whole]].reshape(-1, 3), in_section(wedge.points)
+    triangles, places = wedge.design_section, in_section(wedge.points)
     driver = wedge.layout.driver
     air = shapely.union_all([_air_in(places[nodes], phi[nodes]) for nodes in triangles])
     side = drawn_air.box_side(driver, wedge.layout.outline()[:, 0].max() + driver.chamber_depth)

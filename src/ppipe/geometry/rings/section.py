@@ -8,35 +8,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from ppipe.arrays import Reals
 from ppipe.complex_step import unit
+from ppipe.geometry.bsplines import basis, greville
 from ppipe.geometry.planar import cross
 from ppipe.geometry.rings.chamber import Chamber
 
-DEGREE = 3
 _FADING = 8  # a power: how soon a lip's own small correction fades along its wall
 
 
-def knots(count: int) -> Reals:
-    return np.pad(np.linspace(0, 1, count - DEGREE + 1), DEGREE, "edge")
-
-
-def greville(count: int) -> Reals:
-    """The parameter to which each control point belongs."""
-    return np.convolve(knots(count)[1:-1], np.ones(DEGREE) / DEGREE, "valid")
-
-
-def basis(count: int, parameters: Reals, derivative: int = 0) -> Reals:
-    """(parameters, control points)"""
-    return _basis(count, parameters.tobytes(), derivative)
-
-
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=64)  # a mesh asks for the same parameters at every design
 def _basis(count: int, parameters: bytes, derivative: int) -> Reals:
-    splines = BSpline(knots(count), np.eye(count), DEGREE)
-    return np.asarray(splines(np.frombuffer(parameters), derivative))
+    return basis(count, np.frombuffer(parameters), derivative)
 
 
 def outward(tangents: Reals) -> Reals:
@@ -57,7 +41,7 @@ class Section:
 
     def at(self, parameters: Reals, derivative: int = 0) -> Reals:
         """(batch, walls, parameters, 2), for parameters from 0 at the lip to 1 at the end."""
-        return basis(self.controls.shape[2], parameters, derivative) @ self.controls
+        return _basis(self.controls.shape[2], parameters.tobytes(), derivative) @ self.controls
 
     def with_lips(self, lips: Reals) -> "Section":
         """Each wall follows its lip, less and less toward its end."""

@@ -4,9 +4,10 @@ import numpy as np
 import shapely
 
 from ppipe.arrays import Reals
+from ppipe.geometry.bsplines import basis
 from ppipe.geometry.planar import lengths_along, point_at
 from ppipe.geometry.rings.chamber import Chamber
-from ppipe.geometry.rings.section import Section, basis
+from ppipe.geometry.rings.section import Section
 
 _FITTED = np.linspace(0, 1, 60)
 _FLAT = 0.05  # of the chamber's depth: within this of a body's top, its wall has ended
@@ -17,7 +18,8 @@ def traced(chamber: Chamber, lips: Reals, solids: list[Reals], top: float, count
     bodies = [shapely.geometry.polygon.orient(shapely.Polygon(solid)) for solid in solids]
     starts = chamber.face(lips[None])[0]
     walls = [_wall(chamber, bodies, start, n % 2 == 0, top) for n, start in enumerate(starts)]
-    walls[-1][-1, 0] = chamber.driver.exit_radius
+    housing = walls[-1]  # it leans over as a whole to meet the bore, so that it has no kink
+    housing[:, 0] += np.linspace(0, chamber.driver.exit_radius - housing[-1, 0], len(housing))
     for inner, outer in zip(walls[1:-1:2], walls[2::2], strict=True):  # a ring's end is flat
         inner[-1, 1] = outer[-1, 1] = (inner[-1, 1] + outer[-1, 1]) / 2
     return Section(chamber, lips[None], np.array([[_fitted(wall, count) for wall in walls]]))

@@ -7,7 +7,8 @@ import numpy as np
 
 from ppipe.arrays import Flags, Reals
 from ppipe.complex_step import length, unit
-from ppipe.geometry.rings.section import Section, greville, outward
+from ppipe.geometry.bsplines import greville
+from ppipe.geometry.rings.section import Section, outward
 
 _AREA_ROUNDS = 4  # each gains the digits of a slit's width over the face's curvature
 

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ppipe.arrays import Reals
+from ppipe.artifacts.splines import exact_level_set
 from ppipe.geometry.level_set import usable_level_set
 from ppipe.report.charts.styles import RED, style_of
 from ppipe.report.figures.style import STYLE
@@ -39,8 +40,9 @@ _FLAT_MM = 0.02  # the points of a ring's end lie this close to its furthest
 
 def draw_design_section(study: FinishedStudy, results: Results) -> Figure:
     """The drawing, and beside it a table of the rings."""
-    wedge, mount = study.wedge_of(results), Mount(study.settings.manufacturing.ring_mm)
-    section = meridian_section(wedge, usable_level_set(wedge, results.design["phi"].values), mount)
+    stored, design = study.wedge_of(results), results.design
+    wedge, phi = exact_level_set(design, stored, usable_level_set(stored, design["phi"].values))
+    section = meridian_section(wedge, phi, Mount(study.settings.manufacturing.ring_mm))
     view = section_of(wedge.layout, study.settings)
     rings = [outline_of(ring) for ring in rings_of(section, view.face)]
     radius = section.bounds()[2]

@@ -66,7 +66,10 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
         has_charts={name for name, charts in data["charts"].items() if charts}
         | {name for name, charts in data["designs"][study.main.name]["charts"].items() if charts},
         has_plug=study.baseline.part is not None,
-        files={name: _files(results) for name, results in study.designs.items()},
+        files={
+            name: _files(results, study.wedge.layout.revolved)
+            for name, results in study.designs.items()
+        },
         sections={
             name: svg_address(section_svg(study, results))
             for name, results in study.designs.items()
@@ -89,10 +92,11 @@ def _asset(name: str) -> Markup:
     return Markup((files(__package__) / "assets" / name).read_text(encoding="utf-8"))
 
 
-def _files(results: Results) -> list[str]:
+def _files(results: Results, revolved: bool) -> list[str]:
     """Those of its folder that a user takes to another program."""
     part = {} if results.part is None else results.part.attrs
-    for_cad = ["plug.step", "outline.dxf"] if "step_checked" in part else ["sections.dxf"]
+    drawing = "outline.dxf" if revolved and "step_checked" in part else "sections.dxf"
+    for_cad = ["plug.step", drawing] if "step_faces" in part else [drawing]
     rings = [f"rings/ring_{number + 1}.step" for number in range(part.get("ring_steps", 0))]
     return ["plug.stl", "plug.3mf", *for_cad, *rings, "driver.frd", "driver.zma"]
 

@@ -11,9 +11,9 @@ from ppipe.errors import PpipeError
 from ppipe.formats.sketch import UnusableSketchError
 from ppipe.geometry.chamber_modes import chamber_modes
 from ppipe.geometry.driver import Driver
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.layouts.radial import Radial
-from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.report.preview.content import (
     Entrance,
     MarkedFault,
@@ -101,7 +101,7 @@ def section_of(layout: Layout, settings: Settings, has_faults: bool = False) -> 
     slits: list[Slit] = []
     with np.errstate(all="ignore"), suppress(*(_UNDRAWABLE if has_faults else ())):
         around, inside = _around(layout, settings.manufacturing.ring_mm), _area(layout.outline())
-        if isinstance(layout, Revolved):
+        if isinstance(layout, Annular):
             slits = _slits(layout)
             solids = _outlines(around, *(_area(each) for each in layout.solids() if len(each) > 2))
         elif layout.start_arc < driver.profile.length:
@@ -140,7 +140,7 @@ def _outlines(*areas: shapely.Geometry) -> list[Reals]:
     return [shapely.get_coordinates(body.exterior).clip([0, -np.inf]) for body in bodies]
 
 
-def _slits(layout: Revolved) -> list[Slit]:
+def _slits(layout: Annular) -> list[Slit]:
     face = layout.driver.face
     widths = np.diff(face.along(layout.edges))
     rows = MM_PER_M * np.hstack([face.at(layout.edges.mean(axis=1)), widths])
@@ -153,7 +153,7 @@ def _entrance(layout: Layout) -> Entrance:
         turns = np.exp(2j * np.pi * np.arange(count) / count)
         openings = np.outer(turns, layout.entrance_outline() @ [1, 1j])
     else:
-        assert isinstance(layout, Revolved)
+        assert isinstance(layout, Annular)
         radii = layout.driver.face.at(layout.edges)[..., 0]
         count, openings = len(radii), np.kron(radii[:, :1], _CIRCLE)
         openings = np.hstack([openings, np.kron(radii[:, 1:], _CIRCLE[::-1])])

@@ -37,8 +37,8 @@ def _check_solid(part: Measures) -> Iterator[Finding]:
     if not part.get("step_checked", True):
         yield Finding(
             "step_differs",
-            "When it is read back, plug.step is not the simulated plug.",
-            "Use plug.stl, or revolve outline.dxf in your CAD program.",
+            "plug.step is missing, or is not the simulated plug when it is read back.",
+            "Use plug.stl, or for an annular plug revolve outline.dxf in your CAD program.",
         )
     if not part.get("rings_checked", True):
         yield Finding(

@@ -11,8 +11,9 @@ from ppipe.config.reading.problems import shown
 from ppipe.config.sections.geometry import GeometrySettings
 from ppipe.config.settings import Settings
 from ppipe.errors import PpipeError, place_in_words
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout
-from ppipe.geometry.layouts.drawn import Drawn
+from ppipe.geometry.layouts.drawn import dead_ends
 from ppipe.study.dimensions import shape_problems, with_dimensions
 from ppipe.study.geometry import layout_of
 from ppipe.study.profile import profile_points, sketches_of
@@ -91,9 +92,9 @@ def geometry_warnings(given: GeometrySettings, layout: Layout) -> Iterator[str]:
     """Of a geometry without faults. `given` is the section as the user wrote it."""
     for sketch in sketches_of(given):
         yield from sketch.warnings
-    if not isinstance(layout, Drawn):
+    if not (isinstance(layout, Annular) and layout.slits.outlines):
         return
-    for place in layout.dead_ends:
+    for place in dead_ends(layout.walls):
         yield f"geometry.section_file has a slit that ends blind, at {place_in_words(place)}."
     for key, value in (
         ("slits", len(layout.edges)),

@@ -15,9 +15,9 @@ from ppipe.config.user_files import USER_FILES
 from ppipe.study.checking.advice import find_warnings
 from ppipe.study.checking.checks import find_problems
 from ppipe.study.checking.geometry import CheckedGeometry, build_geometry, geometry_warnings
-from ppipe.study.checking.rings import ring_problems
+from ppipe.study.checking.splines import spline_problems, spline_warnings
 from ppipe.study.designs import design_named
-from ppipe.study.shaping import uses_splines
+from ppipe.study.shaping import moves_entrances
 from ppipe.study.start import DESIGN_FILE, start_files, start_problems
 
 
@@ -78,11 +78,15 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
     if settings.optimizer.start and not problems:
         problems += _start_misfits(settings)
     if layout and not problems:
-        problems += ring_problems(settings, layout)
+        problems += spline_problems(settings, layout)
     if problems or layout is None:
         lines = raw.get(FILE_LINES, {})
         raise StudyError(source, [with_line(problem, lines) for problem in problems])
-    warnings = (*geometry_warnings(given.geometry, layout), *find_warnings(settings, layout))
+    warnings = (
+        *geometry_warnings(given.geometry, layout),
+        *find_warnings(settings, layout),
+        *spline_warnings(settings, layout),
+    )
     return Checked(settings, warnings, reading.stated)
 
 
@@ -91,7 +95,7 @@ def _start_misfits(settings: Settings) -> list[str]:
     from ppipe.study.stored_mesh import misfits
 
     mesh = start_files(settings)["start_mesh"]
-    only_splines = all(uses_splines(settings, design_named(name)) for name in settings.designs)
+    only_splines = all(moves_entrances(settings, design_named(name)) for name in settings.designs)
     if not (different := misfits(mesh, settings, only_splines)):
         return []
     if (

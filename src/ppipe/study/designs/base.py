@@ -10,7 +10,7 @@ from ppipe.config.settings import Settings
 if TYPE_CHECKING:  # reports read a design's title too, and must not wait for the solver
     from ppipe.design.objectives.base import Objective
     from ppipe.geometry.driver import Driver
-    from ppipe.study.givens import Givens
+    from ppipe.study.inputs import StudyInputs
 
 PENALTIES = ("objective.wavefront_weight", "objective.tikhonov")
 
@@ -29,7 +29,7 @@ class Rating(Enum):
 class Design:
     title: str
     rating: Rating
-    objective: "Callable[[Settings, Driver, Givens], Objective] | None" = None
+    objective: "Callable[[Settings, Driver, StudyInputs], Objective] | None" = None
     reads: tuple[str, ...] = ()  # the settings of its objective: sections, or dotted keys
     lossy: bool = True  # while it is optimized
     robust: bool = False  # whether `objective.robust` makes it hold within the tolerances

@@ -8,10 +8,10 @@ from ppipe.study.designs.base import PENALTIES, Design, Rating
 if TYPE_CHECKING:
     from ppipe.design.objectives.base import Objective
     from ppipe.geometry.driver import Driver
-    from ppipe.study.givens import Givens
+    from ppipe.study.inputs import StudyInputs
 
 
-def objective(settings: Settings, driver: "Driver", givens: "Givens") -> "Objective":
+def objective(settings: Settings, driver: "Driver", inputs: "StudyInputs") -> "Objective":
     from ppipe.design.objectives.outlet import Power
     from ppipe.study.target import target_of
 

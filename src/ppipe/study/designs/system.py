@@ -8,18 +8,18 @@ from ppipe.study.designs.base import PENALTIES, Design, Rating
 if TYPE_CHECKING:
     from ppipe.design.objectives.base import Objective
     from ppipe.geometry.driver import Driver
-    from ppipe.study.givens import Givens
+    from ppipe.study.inputs import StudyInputs
 
 
-def objective(settings: Settings, driver: "Driver", givens: "Givens") -> "Objective":
+def objective(settings: Settings, driver: "Driver", inputs: "StudyInputs") -> "Objective":
     from ppipe.design.objectives.polars import Polars
     from ppipe.design.objectives.smooth import Smooth
     from ppipe.design.objectives.system import SystemLevel
     from ppipe.design.ripple import RippleGrid
     from ppipe.study.system import heard_at, system_of, target_level
 
-    given, system = settings.objective, system_of(settings, driver, givens)
-    target = None if given.goal == "smooth" else target_level(settings, system, givens)
+    given, system = settings.objective, system_of(settings, driver, inputs)
+    target = None if given.goal == "smooth" else target_level(settings, system, inputs)
     terms: tuple[Polars, ...] = ()
     if given.polar_weight:
         listeners = [heard_at(system, angle) for angle in given.polar_angles_deg]

@@ -23,7 +23,7 @@ from ppipe.geometry.wedge import Wedge
 from ppipe.study.air import air_of
 from ppipe.study.diaphragm import is_flexible, motion_of
 from ppipe.study.geometry import driver_of, layout_of, limits_of
-from ppipe.study.givens import Givens
+from ppipe.study.inputs import StudyInputs
 from ppipe.study.load import is_field, solve_throat
 from ppipe.study.solver import helmholtz_of
 from ppipe.study.start import design_files
@@ -38,16 +38,16 @@ def through_plug(
     wedge, phi = _plug(settings, design)
     driver, motion = wedge.layout.driver, motion_of(settings)
     throat = solve_throat(settings) if is_field(settings) and not open_air else None
-    givens = Givens({}, motion if is_flexible(settings) else None, throat)
+    inputs = StudyInputs({}, motion if is_flexible(settings) else None, throat)
     at_throat = settings.system.model_copy(update={"level": "throat"})
-    system = system_of(settings.model_copy(update={"system": at_throat}), driver, givens)
+    system = system_of(settings.model_copy(update={"system": at_throat}), driver, inputs)
     probe = _probe(settings, motion.mass[0, 0])
     system = replace(system, drive=replace(system.drive, motor=probe))
     if open_air:
         radiation = partial(_radiation, system.air, driver.exit_area)
         load = PlaneLoad(system.air, radiation, driver.exit_area, driver.waveguide_length)
         system = replace(system, load=load, ears=load.throat)
-    helmholtz = helmholtz_of(settings, wedge, motion=givens.motion)
+    helmholtz = helmholtz_of(settings, wedge, motion=inputs.motion)
     readings = helmholtz.solve(phi, frequencies, system.rig).readings
     return air_impedance(probe, frequencies, system.respond(readings).impedance)
 

@@ -11,13 +11,13 @@ from ppipe.attached.motion import Motion
 
 
 @dataclass(frozen=True)
-class Givens:
+class StudyInputs:
     files: Mapping[str, Path] = field(default_factory=dict)  # the user's, by role
     motion: Motion | None = None  # of a flexible diaphragm
     throat: Throat | None = None  # of a horn that is a sound field
 
     @classmethod
-    def stored(cls, files: Mapping[str, Path]) -> "Givens":
+    def stored(cls, files: Mapping[str, Path]) -> "StudyInputs":
         """From a job's inputs."""
         motion = load_motion(files["diaphragm"]) if "diaphragm" in files else None
         return cls(files, motion, load_throat(files["horn"]) if "horn" in files else None)

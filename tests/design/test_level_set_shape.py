@@ -4,11 +4,27 @@ import numpy as np
 import pytest
 
 from benchmarks.verification.plugs import wedge
-from ppipe.design.level_set_map import LevelSetMap
+from ppipe.config.settings import Settings
 from ppipe.geometry.labels import Region
 from ppipe.geometry.layouts.base import Limits
+from ppipe.geometry.level_set import makeable_level_set
+from ppipe.solid.inspection import wall_and_gap
+from ppipe.study.designs import design_named
+from ppipe.study.inputs import StudyInputs
+from ppipe.study.tasks import task_of
 
 PRINTABLE = Limits(min_wall=0.5e-3, min_gap=0.5e-3, taper=3e-3)
+
+
+LIMITED = {
+    "manufacturing": {"min_wall_mm": 0.5, "min_gap_mm": 0.5, "taper_mm": 3},
+    "optimizer": {"shape": "level_set", "max_evaluations": 8},
+    "frequencies": {"optimization": 5},
+}
+
+
+def task(mesh, **sections):
+    return task_of(Settings(**sections), mesh, design_named("tracking"), StudyInputs())
 
 
 def dense_poisson(mesh):
@@ -22,23 +38,22 @@ def dense_poisson(mesh):
     return stiffness, mass
 
 
-def test_zero_gives_the_baseline_exactly():
+def test_zero_gives_the_baseline():
     mesh = wedge(2.0)
-    level_sets = LevelSetMap(mesh, Limits())
-    np.testing.assert_array_equal(level_sets.shape(np.zeros(level_sets.count)).phi, mesh.baseline)
+    shape = task(mesh).problem.shape
+    phi = shape.design(np.zeros(shape.count)).phi
+    np.testing.assert_array_equal(phi, makeable_level_set(mesh, mesh.baseline))
 
 
 def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_stand_for():
     mesh = wedge(2.0)
-    level_sets, free = LevelSetMap(mesh, Limits()), mesh.design_nodes & ~mesh.held_nodes
+    shape, free = task(mesh).problem.shape, mesh.design_nodes & ~mesh.held_nodes
     stiffness, mass = dense_poisson(mesh)
     source, volumes = np.sin(300 * mesh.points[free] @ (1, 0, 2)), mass.sum(axis=1)[free]
     expected = np.zeros(len(free))
     expected[free] = np.linalg.solve(stiffness[free][:, free], mass[free][:, free] @ source)
 
-    change = (
-        level_sets.shape(source * np.sqrt(volumes / level_sets.source_norm)).phi - mesh.baseline
-    )
+    change = shape.design(source * np.sqrt(volumes / shape.poisson.source_norm)).phi - mesh.baseline
 
     np.testing.assert_allclose(change, expected, atol=1e-9 * abs(expected).max())
 
@@ -47,20 +62,20 @@ def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_s
 def limited(request):
     """A mesh, its map with limits, and variables large enough to press against them."""
     mesh = wedge(1.5, **request.param)
-    level_sets = LevelSetMap(mesh, PRINTABLE)
-    return mesh, level_sets, 3 * np.random.default_rng(0).standard_normal(level_sets.count)
+    shape = task(mesh, **LIMITED).problem.shape
+    return mesh, shape, 3 * np.random.default_rng(0).standard_normal(shape.count)
 
 
 def test_the_adjoint_matches_differences_also_against_the_bounds(limited):
-    mesh, level_sets, variables = limited
+    mesh, shape, variables = limited
     random = np.random.default_rng(1)
     weights, step = (
         random.normal(size=(len(mesh.points), 3)),
         random.normal(0, 1e-6, len(variables)),
     )
-    change = (level_sets.shape(variables + step).phi - level_sets.shape(variables - step).phi) / 2
+    change = (shape.design(variables + step).phi - shape.design(variables - step).phi) / 2
     np.testing.assert_allclose(
-        step @ level_sets.pull_back(level_sets.shape(variables).slope[:, None] * weights),
+        step @ shape.design(variables).pull_back(weights),
         change @ weights,
         1e-6,
     )
@@ -68,10 +83,10 @@ def test_the_adjoint_matches_differences_also_against_the_bounds(limited):
 
 @pytest.mark.parametrize("push", [-5, 5], ids=["toward air", "toward solid"])
 def test_no_design_crosses_the_layouts_bounds_or_moves_the_entrance(limited, push):
-    mesh, level_sets, variables = limited
+    mesh, shape, variables = limited
     lower, upper = mesh.layout.bounds(mesh.points, PRINTABLE, mesh.size)
     free = mesh.design_nodes & ~mesh.held_nodes & (lower + 0.1 * mesh.size < upper)
-    phi = level_sets.shape(variables + push).phi
+    phi = shape.design(variables + push).phi
     room = np.minimum(phi - lower, upper - phi)[free]
     assert room.min() == pytest.approx(0, abs=1e-12)
     np.testing.assert_array_equal(phi[mesh.held_nodes], mesh.baseline[mesh.held_nodes])
@@ -79,10 +94,19 @@ def test_no_design_crosses_the_layouts_bounds_or_moves_the_entrance(limited, pus
 
 def test_an_annular_design_is_a_body_of_revolution():
     mesh = wedge(2.0, layout="annular")
-    level_sets = LevelSetMap(mesh, Limits())
-    phi = level_sets.shape(np.random.default_rng(0).standard_normal(level_sets.count)).phi
+    shape = task(mesh).problem.shape
+    phi = shape.design(np.random.default_rng(0).standard_normal(shape.count)).phi
     cells = mesh.tetrahedra[mesh.region == Region.DESIGN]
     spans = mesh.points[cells[:, 1:]] - mesh.points[cells[:, :1]]
     gradients = np.linalg.solve(spans, (phi[cells[:, 1:]] - phi[cells[:, :1]])[..., None])[..., 0]
     around = (-np.sin(mesh.layout.wedge_angle / 2), np.cos(mesh.layout.wedge_angle / 2), 0)
     assert abs(gradients @ around).max() < 1e-9 * abs(gradients).max()
+
+
+def test_a_level_set_with_limits_keeps_them_by_the_exports_ruler():
+    mesh = wedge(1.5, slits=12)
+    limited = task(mesh, **LIMITED)
+    run, shape = limited.run(Settings(**LIMITED)).run, limited.problem.shape
+    start, end = (wall_and_gap(mesh, shape.design(v).phi, 3e-3) for v in (0 * run.best, run.best))
+    assert (np.array(end) >= np.minimum(start, 0.5)).all()
+    assert run.last_accepted.objective < run.trials[0].objective

@@ -8,19 +8,20 @@ import numpy as np
 from ppipe.arrays import Reals
 from ppipe.complex_step import perturbed, slopes
 from ppipe.design.feasible import nearest_within
+from ppipe.design.shapes.base import Penalty
+from ppipe.geometry.bsplines import DEGREE
 from ppipe.geometry.rings.limits import RingLimits
 from ppipe.geometry.rings.section import Section
 from ppipe.geometry.rings.variables import Variables
 
-_STATIONS = np.linspace(0, 1, 11)
 _SHIFT = 0.8  # of a slit's middle, in quarters of the slits' pitch
-_ROUGHNESS = 0.1  # a wall that bows by a tenth of the plug's length then costs 0.003 dB
 
 
 @dataclass(frozen=True, eq=False)
 class LimitedRings:
     variables: Variables
     limits: RingLimits
+    roughness: float  # the weight of the penalty
 
     @property
     def count(self) -> int:
@@ -29,14 +30,15 @@ class LimitedRings:
     def section(self, variables: Reals) -> Section:
         return self.variables.section(variables[None])
 
-    def named_margins(self, batch: Reals) -> dict[str, Reals]:
-        return self.limits.margins(self.variables.section(batch), self.variables.base)
+    def _margins(self, batch: Reals) -> Reals:
+        named = self.limits.margins(self.variables.section(batch), self.variables.base)
+        return np.hstack(list(named.values()))
 
     def margins(self, variables: Reals) -> Reals:
-        return np.hstack(list(self.named_margins(variables[None]).values()))[0]
+        return self._margins(variables[None])[0]
 
     def margin_slopes(self, variables: Reals) -> Reals:
-        return slopes(np.hstack(list(self.named_margins(perturbed(variables)).values()))).T
+        return slopes(self._margins(perturbed(variables))).T
 
     def other_starts(self) -> list[Reals]:
         """Designs with other entrances: a foil that breaks up in the band has many optima."""
@@ -49,9 +51,10 @@ class LimitedRings:
         return [found for start in moved if (found := nearest_within(self, start)) is not None]
 
     @cached_property
-    def roughness(self) -> tuple[Reals, Reals]:
-        """The walls' second derivative over the plug's length, in the mean square."""
+    def penalty(self) -> Penalty:
+        """The walls' second derivative in the mean square, which chooses among equal designs."""
         section = self.variables.section(perturbed(np.zeros(self.variables.count)))
-        bends = section.at(_STATIONS, 2).reshape(self.variables.count, -1)
-        bends *= _ROUGHNESS / section.chamber.driver.plug_length / np.sqrt(bends.shape[1] / 2)
-        return bends[0].real, slopes(bends).T
+        stations = np.linspace(0, 1, 2 * (section.controls.shape[2] - DEGREE) + 1)  # two a span
+        bends = section.at(stations, 2).reshape(self.variables.count, -1)
+        bends *= self.roughness / section.chamber.driver.plug_length / np.sqrt(bends.shape[1] / 2)
+        return Penalty(bends[0].real, slopes(bends).T)

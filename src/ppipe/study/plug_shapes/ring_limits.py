@@ -1,16 +1,17 @@
 """The spline rings that a study starts from, and their limits. No solver is loaded."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.config.settings import Settings
 from ppipe.design.feasible import nearest_within
-from ppipe.design.ring_limits import LimitedRings
-from ppipe.errors import PpipeError
+from ppipe.design.shapes.limited_rings import LimitedRings
+from ppipe.errors import NoRoomError
+from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Layout, millimetres
-from ppipe.geometry.layouts.revolved import Revolved
 from ppipe.geometry.layouts.traced import BESIDE_AIR
 from ppipe.geometry.rings.chamber import Chamber
 from ppipe.geometry.rings.limits import RingLimits
@@ -19,16 +20,29 @@ from ppipe.geometry.rings.tracing import traced
 from ppipe.geometry.rings.variables import Variables
 from ppipe.study.designs.base import Design
 from ppipe.study.geometry import limits_of
-from ppipe.study.shaping import is_smooth
+from ppipe.study.shaping import has_undercuts, is_smooth, moves_entrances
 from ppipe.units import MM
 
-_CONTROL_POINTS = 8
+
+class _Freedom(NamedTuple):
+    points: int  # control points a wall
+    bend: float  # the least radius of curvature, over the plug's length
+    roughness: float  # at 0.1, a wall that bows by a tenth of the plug's length costs 0.003 dB
+
+
+# A target is followed with necks and bulges, which a smooth level does not need.
+_FOR_SMOOTH, _FOR_TARGET = _Freedom(8, 0.12, 0.1), _Freedom(17, 0.035, 0.03)
 _UNLIMITED = 0.02  # of the plug's length: the wall and gap of a study that sets no limit
 _TOLERANCES = 1.5  # a wall or gap is at least this many tolerances, so that some of it is left
 _FOR_DRAWN = " A section that is not one channel a slit needs optimizer.shape: level_set."
 
 
+def _freedom(settings: Settings, design: Design) -> _Freedom:
+    return _FOR_SMOOTH if is_smooth(settings, design) else _FOR_TARGET
+
+
 def ring_limits(settings: Settings, layout: Layout, design: Design) -> RingLimits:
+    assert isinstance(layout, Annular)
     driver, given = layout.driver, limits_of(settings)
     tolerance, unlimited = settings.tolerances.wall_mm * MM, _UNLIMITED * driver.plug_length
     gap = given.min_gap or min(unlimited, layout.narrowest_entrance / 2)
@@ -38,19 +52,22 @@ def ring_limits(settings: Settings, layout: Layout, design: Design) -> RingLimit
         gap=max(gap, _TOLERANCES * tolerance),
         tolerance=tolerance,
         widest=max(widest, driver.exit_radius),
-        undercuts=settings.manufacturing.undercuts or not is_smooth(settings, design),
+        undercuts=has_undercuts(settings, design),
+        bend=_freedom(settings, design).bend * driver.plug_length,
+        control_points=_freedom(settings, design).points,
+        side=None if moves_entrances(settings, design) else layout.walls.side,
     )
 
 
 def section_of(layout: Layout, limits: RingLimits, solids: list[Reals] | None = None) -> Section:
     """The splines nearest to a layout's own bodies, or to others with its entrances."""
-    assert isinstance(layout, Revolved)
+    assert isinstance(layout, Annular)
     driver = layout.driver
     lips, top = driver.face.along(layout.edges.ravel()), driver.plug_length - 3 * limits.behind
-    return traced(Chamber(driver), lips, solids or layout.solids(), top, _CONTROL_POINTS)
+    return traced(Chamber(driver), lips, solids or layout.solids(), top, limits.control_points)
 
 
-def rings_of(
+def limited_rings(
     settings: Settings, layout: Layout, design: Design, start: Section | None = None
 ) -> LimitedRings:
     """All zeros give the design nearest to the start that keeps the limits.
@@ -60,17 +77,18 @@ def rings_of(
     geometry, limits = settings.geometry, ring_limits(settings, layout, design)
     own, is_kept = section_of(layout, limits), start and not settings.optimizer.max_evaluations
     area, start = float(own.chamber.areas(own.lips).sum()), start or own
-    widths_move = geometry.slit_widths_mm is None
+    widths_move = moves_entrances(settings, design) and geometry.slit_widths_mm is None
     middles_move = widths_move and geometry.slit_radii_mm is None
     if not middles_move:
         shifts = (own.lips - start.lips).reshape(-1, 2).mean(axis=1).repeat(2)
         start = start.with_lips(start.lips + shifts if widths_move else own.lips)
-    rings = LimitedRings(Variables(start, area, middles_move, widths_move), limits)
+    variables = Variables(start, area, middles_move, widths_move)
+    rings = LimitedRings(variables, limits, _freedom(settings, design).roughness)
     if is_kept:
         return rings
     found = nearest_within(rings, np.zeros(rings.variables.count))
     if found is None:
-        raise PpipeError(_no_room(rings) + _FOR_DRAWN * bool(layout.slits.outlines))
+        raise NoRoomError(_no_room(rings) + _FOR_DRAWN * bool(layout.slits.outlines))
     return replace(rings, variables=replace(rings.variables, base=rings.section(found)))
 
 

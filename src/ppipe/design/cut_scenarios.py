@@ -1,8 +1,7 @@
-"""Makes the air of a design as each scenario has it, and on a finer mesh."""
+"""The cut elements' air of a design as each scenario has it, and on a finer mesh."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from scipy import sparse
 
@@ -10,14 +9,10 @@ from ppipe.acoustics.cavity import Cavity
 from ppipe.acoustics.helmholtz import Helmholtz
 from ppipe.arrays import Reals
 from ppipe.design.scenarios import NOMINAL, Scenario
-from ppipe.design.threads import side_by_side
 from ppipe.geometry.deviations import MovedWalls, with_deeper_chamber
 from ppipe.geometry.level_set import usable_level_set
-from ppipe.geometry.refine import refined, refined_section
+from ppipe.geometry.refine import refined, refined_cell_count
 from ppipe.geometry.wedge import Wedge
-
-_Item = TypeVar("_Item")
-_Result = TypeVar("_Result")
 
 
 class BuiltPart(NamedTuple):
@@ -27,19 +22,15 @@ class BuiltPart(NamedTuple):
 
 
 @dataclass(eq=False)
-class Workshop:
+class CutScenarios:
     wedge: Wedge
     helmholtz: Helmholtz  # the nominal part's
     most_refined_cells: float = 0
-    threads: int = 1
     fitted_to: Reals | None = None  # the design whose entrances the moved meshes follow
 
     def __post_init__(self) -> None:
         self._walls: dict[float, MovedWalls] = {}
         self._problems = {NOMINAL.shape: self.helmholtz}
-
-    def each(self, work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
-        return side_by_side(work, items, self.threads)
 
     def build(self, scenario: Scenario, phi: Reals, keep: bool = True) -> BuiltPart:
         """From the nominal part's usable φ. Raises `ShapeError` if the scenario closes the plug."""
@@ -61,17 +52,9 @@ class Workshop:
     @property
     def refined_cells(self) -> int:
         """Zero if there would be too many."""
-        cells = len(self.wedge.tetrahedra) * (4 if self.wedge.layout.revolved else 8)
+        cells = refined_cell_count(self.wedge.layout, len(self.wedge.tetrahedra))
         return cells if cells <= self.most_refined_cells else 0
 
     def refine(self, phi: Reals) -> Cavity:
         """The nominal part with every edge halved, and exactly the same wall."""
-        wedge, coarse = self.wedge, self.helmholtz
-        twin, space = None, None
-        if wedge.layout.revolved:
-            mesh, phi, twin = refined_section(wedge, phi)
-        else:
-            (mesh, phi), space = refined(wedge, phi), coarse.space
-        physics = coarse.air, coarse.method.for_checks()
-        finer = Helmholtz(mesh, wedge.copies, *physics, phi, twin, coarse.own_ports, space)
-        return finer.cavity(usable_level_set(mesh, phi))
+        return self.helmholtz.refined(*refined(self.wedge, phi))

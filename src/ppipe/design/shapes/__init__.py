@@ -1,0 +1,1 @@
+"""The kinds of shape that a plug can have, one file each."""

@@ -1,0 +1,52 @@
+"""The paper's shape: a level set whose every node moves."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy import sparse
+
+from ppipe.arrays import Reals
+from ppipe.design.cut_scenarios import CutScenarios
+from ppipe.design.poisson_map import PoissonMap
+from ppipe.design.shapes.base import Penalty
+from ppipe.design.shapes.cut import CutDesign
+from ppipe.geometry.level_set import bounded
+
+
+@dataclass(frozen=True, eq=False)
+class LevelSet:
+    """With limits, φ is held within `bounds` as the baseline's is, and `ruler` judges it."""
+
+    scenarios: CutScenarios
+    poisson: PoissonMap
+    start: Reals  # φ
+    tikhonov: float = 0.0  # ε of the paper's equation 5.7, on ½∫(φ̂ − φ̂0)²
+    bounds: list[tuple[Reals, Reals]] = field(default_factory=list)
+    ruler: Callable[[Reals], Reals] | None = None  # the margins of the part that a φ makes
+
+    @property
+    def count(self) -> int:
+        return self.poisson.count
+
+    @property
+    def penalty(self) -> Penalty:
+        each = Penalty(np.zeros(self.count), sparse.eye_array(self.count, format="csr"))
+        return each.scaled(self.tikhonov * self.poisson.source_norm)
+
+    def design(self, variables: Reals) -> CutDesign:
+        free = self.start + self.poisson.change(variables)
+        phi, slope = bounded(self.scenarios.wedge, free, *self.bounds)
+        return CutDesign(self.scenarios, phi, lambda b: self.poisson.pull_back(slope[:, None] * b))
+
+    def margins(self, variables: Reals) -> Reals:
+        return self.ruler(self.design(variables).phi) if self.ruler else np.empty(0)
+
+    def margin_slopes(self, variables: Reals) -> Reals:
+        """A ruler has none."""
+        return np.zeros((len(self.margins(variables)), self.count))
+
+    def fitted_to(self, variables: Reals) -> "LevelSet":
+        return replace(
+            self, scenarios=replace(self.scenarios, fitted_to=self.design(variables).phi)
+        )

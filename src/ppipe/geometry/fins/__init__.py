@@ -1,0 +1,1 @@
+"""Radial plugs whose fins have one spline surface as their flank."""
