@@ -33,14 +33,15 @@ class Headline(NamedTuple):
         return value is not None and value <= self.limit
 
 
-# By the name of the study: a file in config/. `benchmarks.drivers` holds the smooth ones.
+# By the name of the study: a file in config/. `benchmarks.drivers` holds the smooth rings.
 HEADLINES = {
     "paper": Headline("tracking", "max_deviation_db", 0.8, "what the first release reached"),
     "flat": Headline("tracking", _REFINED, 0.4, "half the paper's study, with a free entrance"),
     "printable": Headline("tracking", _REFINED, ON_TARGET_DB, _RATING),
     "annular": Headline("tracking", _REFINED, ON_TARGET_DB, _RATING),
     "robust_annular": Headline("system", _AS_BUILT, 0.25, _PROTOTYPE),
-    "robust_radial": Headline("system", _AS_BUILT, ON_TARGET_DB, _RATING),
+    "robust_radial": Headline("system", _AS_BUILT, 0.4, "what a level set reached at its best"),
+    "smooth_radial": Headline("system", "system.ripple_db", 0.25, "half that of a level set"),
     "titanium44": Headline("system", _AS_BUILT, 0.8, _PROTOTYPE),
     "titanium75": Headline("system", _AS_BUILT, 2.0, "its dome breaks up inside the band"),
 }

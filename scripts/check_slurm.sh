@@ -17,6 +17,10 @@ finish() {
     local status=$?
     scancel --partition=check 2>/dev/null || true
     kill "${started[@]}" 2>/dev/null || true
+    if [ $status != 0 ]; then  # slurmd may wait for a job's step for ever
+        sleep 5
+        kill -KILL "${started[@]}" 2>/dev/null || true
+    fi
     wait
     if [ $status = 0 ]; then rm -rf "$scratch"; else echo "Failed. The logs are in $scratch"; fi
 }

@@ -105,8 +105,7 @@ class Case:
         return self._respond(CutScenarios(self.wedge, self._helmholtz).refine(phi), frequencies)
 
     def _respond(self, cavity, frequencies):
-        systems = self.system.rig.systems(cavity.air, cavity.ports, frequencies)
-        return self.system.respond(Solution.of(cavity, frequencies, systems).readings)
+        return self.system.respond(Solution.with_rig(cavity, self.system.rig, frequencies).readings)
 
     @cached_property
     def _foil(self):

@@ -45,6 +45,17 @@ def test_zero_gives_the_baseline():
     np.testing.assert_array_equal(phi, makeable_level_set(mesh, mesh.baseline))
 
 
+def test_rings_start_with_blunt_ends_a_taper_before_the_exit():
+    mesh = wedge(0.8, layout="annular")
+    shape = task(mesh, manufacturing={"taper_mm": 5}).problem.shape
+    phi, (x, _, z) = shape.design(np.zeros(shape.count)).phi, mesh.points.T
+    driver, nodes = mesh.layout.driver, mesh.design_nodes
+    between = nodes & (x > driver.nose_radius + 2e-3) & (x < driver.exit_radius - 1e-3)
+    assert z[between & (phi > 0)].max() == pytest.approx(driver.plug_length - 5e-3, abs=8e-4)
+    low = nodes & (z < driver.plug_length - 6e-3)
+    np.testing.assert_array_equal(phi[low] < 0, mesh.baseline[low] < 0)
+
+
 def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_stand_for():
     mesh = wedge(2.0)
     shape, free = task(mesh).problem.shape, mesh.design_nodes & ~mesh.held_nodes
@@ -53,7 +64,7 @@ def test_the_change_solves_poissons_equation_for_the_source_that_the_variables_s
     expected = np.zeros(len(free))
     expected[free] = np.linalg.solve(stiffness[free][:, free], mass[free][:, free] @ source)
 
-    change = shape.design(source * np.sqrt(volumes / shape.poisson.source_norm)).phi - mesh.baseline
+    change = shape.poisson.change(source * np.sqrt(volumes / shape.poisson.source_norm))
 
     np.testing.assert_allclose(change, expected, atol=1e-9 * abs(expected).max())
 
@@ -89,7 +100,10 @@ def test_no_design_crosses_the_layouts_bounds_or_moves_the_entrance(limited, pus
     phi = shape.design(variables + push).phi
     room = np.minimum(phi - lower, upper - phi)[free]
     assert room.min() == pytest.approx(0, abs=1e-12)
-    np.testing.assert_array_equal(phi[mesh.held_nodes], mesh.baseline[mesh.held_nodes])
+    entrance = makeable_level_set(mesh, mesh.baseline)[mesh.held_nodes]
+    np.testing.assert_allclose(
+        phi[mesh.held_nodes], entrance, rtol=0, atol=1e-12
+    )  # zeros are nudged
 
 
 def test_an_annular_design_is_a_body_of_revolution():

@@ -102,10 +102,8 @@ def test_a_run_goes_on_from_any_checkpoint_as_if_it_had_never_stopped(task, whol
 
 def test_a_run_does_not_end_on_a_peak_between_its_frequencies(task):
     sparse = replace(task.problem, frequencies=np.array([2000, 2100, 8900, 9000.0]), terms=())
-    run = optimize(
-        sparse, task.offer.method, 500, 1e-3, rounds=Rounds((8.0,), task.rounds.starts[:1])
-    ).run
-    assert len(run.round_starts) > 1
+    run = optimize(sparse, task.offer.method, 500, 1e-3, rounds=Rounds((8.0,))).run
+    assert run.round_starts
     assert len(run.state["frequencies"]) > 4
 
 
@@ -131,3 +129,9 @@ def test_limits_that_leave_no_room_are_refused_before_the_run():
     with pytest.raises(PpipeError, match=r"no room for 5 .* walls of 4 mm.*fewer geometry\.slits"):
         limits = {"min_wall_mm": 4, "min_gap_mm": 0.2}
         ppipe.Model(**sections(geometry={"slits": 5}, manufacturing=limits))
+
+
+def test_a_design_without_losses_is_held_to_the_baseline_without_them():
+    model = ppipe.Model(**sections(**COARSE, objective={"robust": False}))
+    lossy, lossless = (model._task("system", each).problem.terms[0].least for each in (True, False))
+    assert lossless > lossy + 0.05

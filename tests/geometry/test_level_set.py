@@ -97,7 +97,7 @@ def test_no_sound_leaks_through_a_wall_thinner_than_a_cell():
     section, driver = split_along_wall(mesh, phi), mesh.layout.driver
     expected = body_fitted_response(section, driver, helmholtz.air, band).pressure
     sealed = helmholtz.solve(phi, band).readings.pressure
-    helmholtz.method = replace(helmholtz.method, seal_thin_walls=False)
+    helmholtz = helmholtz.with_method(replace(helmholtz.method, seal_thin_walls=False))
     assert largest_db(sealed, expected) < 0.2
     assert largest_db(helmholtz.solve(phi, band).readings.pressure, expected) > 2
 

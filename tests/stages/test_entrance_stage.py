@@ -38,7 +38,7 @@ def test_all_candidates_weigh_the_wavefront_by_one_scale(monkeypatch):
     scales, optimize = [], entrance.optimize
 
     def watched(problem, *arguments, **options):
-        scales.append(problem.penalties[-1].scale)
+        scales.append(problem.terms[-1].scale)
         return optimize(problem, *arguments, **options)
 
     monkeypatch.setattr(entrance, "optimize", watched)

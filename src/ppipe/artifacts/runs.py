@@ -9,7 +9,7 @@ from ppipe.design.optimize import Outcome
 from ppipe.design.optimizers.run import Run, Trial
 
 _UNITS = {"objective": "1", "deviation_db": "dB", "elapsed": "s", "accepted": "1"}
-_MEMORY, _STATE, _ROUNDS = "memory_", "lesson_", "round_starts"
+_MEMORY, _STATE, _ROUNDS = "memory_", "state_", "round_starts"
 
 
 def _history(run: Run) -> xr.Dataset:

@@ -23,19 +23,21 @@ def with_section(design: xr.Dataset, section: Section) -> xr.Dataset:
     return design.assign(
         wall_controls=(("wall", "control", "section_axis"), section.controls[0], controls),
         wall_lips=("wall", section.lips[0], lips),
-    ).assign_attrs(shape="splines", phi_digest=_digest(design))
+    ).pipe(_marked)
 
 
 def with_flank(design: xr.Dataset, flank: Flank) -> xr.Dataset:
     meaning = {"units": "1", "long_name": "coefficients of the flank's uniform cubic B-spline"}
     shares = (("across", "along"), flank.shares, meaning)
-    return design.assign(flank_shares=shares).assign_attrs(
-        shape="splines", phi_digest=_digest(design)
-    )
+    return _marked(design.assign(flank_shares=shares))
+
+
+def _marked(design: xr.Dataset) -> xr.Dataset:
+    return design.assign_attrs(shape="splines", phi_digest=_digest(design))
 
 
 def is_of_splines(design: xr.Dataset) -> bool:
-    """Not once a user has changed its φ, which then is the design."""
+    """Whether the splines still are the design: not once a user has changed its φ."""
     return bool(design.attrs.get("phi_digest") == _digest(design))
 
 
@@ -58,7 +60,7 @@ def stored_section(design: xr.Dataset, driver: Driver) -> Section:
 
 
 def exact_level_set(design: xr.Dataset, wedge: Wedge, phi: Reals) -> tuple[Wedge, Reals]:
-    """From a design's φ on its mesh. The study's mesh holds rings of splines only roughly."""
+    """A mesh and φ that hold the design exactly. The study's holds spline rings only roughly."""
     if not has_section(design) or design.attrs.get("own_mesh"):
         return wedge, phi
     own = mesh_of_section(stored_section(design, wedge.layout.driver), wedge.size)

@@ -7,6 +7,7 @@ reviewed. All that a round needs is in the run, so that it can be taken up again
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -35,7 +36,8 @@ class Outcome:
 @dataclass(frozen=True, eq=False)
 class Rounds:
     orders: Sequence[float]  # of the norm, in the rounds after the starts'; the last one repeats
-    starts: Sequence[Reals] = ()  # all within the limits; the first is all zeros
+    starts: Sequence[Reals] = ()  # if there are several: all within the limits, the first all zeros
+    reviews: bool = True  # whether the errors are levels, whose peaks and mesh can be looked at
 
 
 def optimize(
@@ -73,13 +75,14 @@ def optimize(
             own = replace(revised(own, run.state), order=_at(rounds.orders, number))
             reason = until_stopped(own, _at(_LENGTHS, number))
         is_last = reason in ("converged", "stalled") and number >= len(rounds.orders) - 1
-        if is_last and not hides_a_peak(own.evaluate(run.best)):
+        reached = cache(partial(own.evaluate, run.best))
+        if is_last and not (rounds.reviews and hides_a_peak(reached())):
             return Outcome(run, method, reason)
         if len(run.trials) >= budget:
             return Outcome(_best_start(problem, run) if number < 0 else run, method, "budget")
         if number >= 0:
-            run.state |= review(own.evaluate(run.best))
-        elif len(rounds.starts) > 1:
+            run.state |= review(reached()) if rounds.reviews else {}
+        else:
             run.state = _best_start(problem, run).state
             run.best = rounds.starts[number + 1] if number < -1 else run.state["leading"]
         run.state["typical"] = run.best

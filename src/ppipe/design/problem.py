@@ -81,13 +81,20 @@ class Evaluation:
     parts: Sequence[Part]  # by scenario
     solutions: Sequence[Solution]
 
-    @property
-    def _gains(self) -> Reals:
-        return np.reshape(self.problem.mesh_gains, (-1, 1))
+    @cached_property
+    def _views(self) -> list[tuple[int, Reals]]:
+        """Each scenario's number and gains, and then the nominal part's on the working mesh.
+
+        A design is judged on both meshes, so it cannot lean on a difference between them.
+        """
+        gains = np.reshape(self.problem.mesh_gains, (-1, 1))
+        corrected = [(number, gains) for number in range(len(self.solutions))]
+        return corrected + [(0, np.ones((1, 1)))] * bool((gains != 1).any())
 
     @cached_property
     def readings(self) -> list[Readings]:
-        return [replace(s.readings, values=s.readings.values * self._gains) for s in self.solutions]
+        own = [(self.solutions[number].readings, gains) for number, gains in self._views]
+        return [replace(readings, values=readings.values * gains) for readings, gains in own]
 
     @cached_property
     def _terms(self) -> list[Residuals]:
@@ -126,14 +133,14 @@ class Evaluation:
         return dense_jacobian(self._terms, self._derivatives(), self.design.pull_back)
 
     def _derivatives(self) -> list[Derivative]:
-        """Of every term's probes. Those of one cavity take turns, as they grow its basis."""
+        """The derivatives of all probes. Those of one cavity take turns, as they grow its basis."""
         scenarios = self.problem.scenarios
-        probes = [probe for term in self._terms for probe in term.probes]
+        probes = [(*self._views[n], weights) for term in self._terms for n, weights in term.probes]
 
         def differentiate(alike: list[Scenario]) -> dict[int, Derivative]:
             return {
-                number: self.parts[n].derivative(self.solutions[n], weights * self._gains)
-                for number, (n, weights) in enumerate(probes)
+                number: self.parts[n].derivative(self.solutions[n], weights * gains)
+                for number, (n, gains, weights) in enumerate(probes)
                 if scenarios[n] in alike
             }
 

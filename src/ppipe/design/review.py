@@ -18,7 +18,9 @@ from ppipe.units import level_db
 
 _CLOSEST = 1e-3  # a frequency this near to another adds nothing
 _HIDDEN_SHARE = 0.01  # of the largest error: a peak that stands out less is not hidden
-_HIDDEN_DB = 0.05  # by which an error may exceed what the frequencies show; the mesh errs as much
+# A run may end with an error that exceeds what its frequencies show by the larger of these: what
+# the mesh errs by, and a share that would not be worth another round.
+_UNSEEN_DB, _UNSEEN_SHARE = 0.02, 0.05
 _MOST_ADDED = 24  # frequencies a review, so that evaluations stay quick
 
 
@@ -45,8 +47,11 @@ def hides_a_peak(seen: Evaluation) -> bool:
     known = seen.problem.frequencies
     gains = np.broadcast_to(seen.problem.mesh_gains, known.shape)
     every = np.union1d(known, _hidden_peaks(seen, level_db(gains)))
+    if len(every) == len(known):
+        return False
     whole = revised(seen.problem, {"frequencies": every, "gains": np.interp(every, known, gains)})
-    return whole.evaluate(seen.variables).deviation_db > seen.deviation_db + _HIDDEN_DB
+    unseen = whole.evaluate(seen.variables).deviation_db - seen.deviation_db
+    return unseen > max(_UNSEEN_DB, _UNSEEN_SHARE * seen.deviation_db)
 
 
 def _mesh_error_db(evaluation: Evaluation) -> Reals:

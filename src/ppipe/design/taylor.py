@@ -6,9 +6,11 @@ import numpy as np
 
 from ppipe.arrays import Reals
 from ppipe.design.problem import DesignProblem
-from ppipe.design.shapes.cut import CutDesign
 
 _LONGEST_STEP = 4e-3  # third-order terms are still small, and remainders far above rounding
+_DIFFERENCE_STEP = 1e-4  # it weighs the solver's error against that of a central difference
+_CLEAR_OF_KINKS = 0.1  # each variable's rms value, which takes a wall well off the nodes
+_SMOOTH_START = 0.05  # the norm of all of them, with which a mesh that follows does not fold
 _NUDGE = 1e-6  # of the variables, to see how fast φ moves
 
 
@@ -20,17 +22,19 @@ class TaylorTest:
 
     @property
     def orders(self) -> Reals:
-        """Between each step and the next: near 2 for an exact gradient, and 1 for a wrong one."""
+        """The remainder's order at each step: near 2 for an exact gradient, 1 for a wrong one."""
         return np.diff(np.log(self.remainders)) / np.diff(np.log(self.steps))
 
 
 def taylor_test(problem: DesignProblem, seed: int = 0, spread: float = 1.0) -> TaylorTest:
-    """Test at a random design whose variables have the rms value `spread`/10.
+    """Test at a random design, whose distance from the start is in proportion to `spread`.
 
     The baseline itself will not do: its wall runs through nodes, where the objective has kinks.
     """
     random = np.random.default_rng(seed)
-    start = spread / 10 * random.standard_normal(problem.count)
+    has_kinks = problem.shape.design(np.zeros(problem.count)).kinks(problem.scenarios[:1]).size > 0
+    size = _CLEAR_OF_KINKS if has_kinks else _SMOOTH_START / np.sqrt(problem.count)
+    start = spread * size * random.standard_normal(problem.count)
     base = problem.evaluate(start)
     direction = random.standard_normal(problem.count) / np.sqrt(problem.count)
     direction += base.gradient / (np.linalg.norm(base.gradient) or 1.0)
@@ -38,18 +42,16 @@ def taylor_test(problem: DesignProblem, seed: int = 0, spread: float = 1.0) -> T
 
     slope = float(base.gradient @ direction)
     values = np.array([problem.evaluate(start + step * direction).value for step in steps])
-    step = min(steps[-1], 1e-5 if isinstance(base.design, CutDesign) else 1e-4)
+    step = min(steps[-1], _DIFFERENCE_STEP / (10 if has_kinks else 1))
     ahead, behind = (problem.evaluate(start + t * direction).value for t in (step, -step))
     error = abs((ahead - behind) / (2 * step) - slope) / (abs(slope) or 1.0)
     return TaylorTest(steps, abs(values - base.value - steps * slope), error)
 
 
 def _to_kink(problem: DesignProblem, start: Reals, direction: Reals) -> float:
-    """The step at which some scenario's wall would cross a node of the cut elements."""
-    here, there = (problem.shape.design(start + t * direction) for t in (0, _NUDGE))
-    if not (isinstance(here, CutDesign) and isinstance(there, CutDesign)):
-        return np.inf
-    phi, later = (np.hstack([d.moved(s) for s in problem.scenarios]) for d in (here, there))
-    speed = (later - phi) / _NUDGE
-    moving = abs(speed) > 1e-6 * abs(speed).max()
-    return float(abs(phi[moving] / speed[moving]).min())
+    """The step at which the objective would meet a kink."""
+    designs = (problem.shape.design(start + t * direction) for t in (0, _NUDGE))
+    here, there = (design.kinks(problem.scenarios) for design in designs)
+    speed = (there - here) / _NUDGE
+    moving = abs(speed) > _NUDGE * abs(speed).max(initial=0)
+    return float(abs(here[moving] / speed[moving]).min(initial=np.inf))

@@ -13,16 +13,15 @@ _ZERO, _NUDGE = 1e-14, 1e-9  # of the largest |φ|: rounding, and a value safely
 _BLEND = 0.05  # of the cell size: φ rounds off this near to a bound, to stay differentiable
 
 
-def bounded(wedge: Wedge, phi: Reals, *bounds: tuple[Reals, Reals]) -> tuple[Reals, Reals]:
-    """φ kept within pairs of bounds, and its derivative by the φ given. The last bound prevails."""
+def bounded(wedge: Wedge, phi: Reals, bounds: tuple[Reals, Reals]) -> tuple[Reals, Reals]:
+    """φ kept within a lower and an upper bound, and its derivative by the φ given."""
     width, free = _BLEND * wedge.size, ~wedge.held_nodes
     phi, slope = phi.copy(), np.ones_like(phi)
-    for lower, upper in bounds:
-        for sign, bound in ((1, wedge.tied(lower)), (-1, wedge.tied(upper))):
-            near = np.flatnonzero(free & (sign * (phi - bound) < width))
-            blend = np.clip((sign * (phi - bound)[near] / width + 1) / 2, 0, 1)
-            phi[near] = bound[near] + sign * width * blend**2
-            slope[near] *= blend
+    for sign, bound in zip((1, -1), bounds, strict=True):
+        near = np.flatnonzero(free & (sign * (phi - bound) < width))
+        blend = np.clip((sign * (phi - bound)[near] / width + 1) / 2, 0, 1)
+        phi[near] = bound[near] + sign * width * blend**2
+        slope[near] *= blend
     return phi, slope
 
 
@@ -65,8 +64,14 @@ def makeable_level_set(mesh: HoldAll, phi: Reals) -> Reals:
 
 
 def baseline_level_set(wedge: Wedge, limits: Limits) -> Reals:
-    bounds = wedge.layout.bounds(wedge.points, limits, wedge.size)
-    return makeable_level_set(wedge, bounded(wedge, wedge.baseline, bounds)[0])
+    return makeable_level_set(wedge, bounded(wedge, wedge.baseline, wedge.bounds(limits))[0])
+
+
+def starting_level_set(wedge: Wedge, taper: float) -> Reals:
+    """The baseline, as the layout changes it for an optimizer. The entrances stay."""
+    layout, free = wedge.layout, wedge.design_nodes & ~wedge.held_nodes
+    change = layout.start(wedge.points, taper) - layout.baseline(wedge.points)
+    return wedge.baseline + free * wedge.tied(change)
 
 
 def _floating_solid(mesh: HoldAll, phi: Reals) -> Flags:

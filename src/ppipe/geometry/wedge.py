@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ppipe.arrays import Flags, Indices, Reals
 from ppipe.geometry.labels import Face, Region
-from ppipe.geometry.layouts.base import ROUNDING, Layout
+from ppipe.geometry.layouts.base import ROUNDING, Layout, Limits
 
 __all__ = ["Face", "HoldAll", "Region", "Wedge", "signed_volumes"]
 
@@ -74,6 +74,11 @@ class Wedge(HoldAll):
         driver = self.layout.driver
         on_face = abs(driver.height_over_face(self.points)) < ROUNDING * driver.profile.length
         return on_face & self.design_nodes
+
+    def bounds(self, limits: Limits) -> tuple[Reals, Reals]:
+        """The least and the greatest φ at each node that keeps a wall's and a gap's core."""
+        lower, upper = self.layout.bounds(self.points, limits, self.size)
+        return self.tied(lower), self.tied(upper)
 
     @property
     def copies(self) -> float:

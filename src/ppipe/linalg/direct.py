@@ -21,9 +21,9 @@ class DirectSweep:
         """An orthonormal basis of all solutions so far, and the systems' matrices on it."""
         fields = np.vstack(self._solved)
         fields /= np.linalg.norm(fields, axis=1, keepdims=True) + 1e-300
-        shares, mixes = np.linalg.eigh(fields @ fields.T)
+        shares, eigenvectors = np.linalg.eigh(fields @ fields.T)
         kept = shares > _LEAST_SHARE * shares[-1]
-        basis = (mixes[:, kept] / np.sqrt(shares[kept])).T[::-1] @ fields
+        basis = (eigenvectors[:, kept] / np.sqrt(shares[kept])).T[::-1] @ fields
         forms = np.array([basis @ (self._pencil.form(n) @ basis.T) for n in range(FORMS)])
         return basis, Projection(forms, self._loads.read(basis))
 

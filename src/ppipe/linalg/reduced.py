@@ -90,8 +90,8 @@ class ReducedModel:
         mix = np.zeros((FORMS + 1, WIDTH // 2, 2, WIDTH // 2), complex)
         for system, row in enumerate(rows):
             mix[:FORMS, system, :, system] = -np.outer(row, [1, 1j])
-        mixes = mix.reshape(len(self._pairs), 2 * WIDTH, -1).view(float)
-        parts = zip(self._pairs, self._restricted(fields), mixes, strict=True)
+        coefficients = mix.reshape(len(self._pairs), 2 * WIDTH, -1).view(float)
+        parts = zip(self._pairs, self._restricted(fields), coefficients, strict=True)
         block, *others = (pair.apply(part) @ weights for pair, part, weights in parts)
         for pair, other in zip(self._pairs[1:], others, strict=True):
             block[pair.unknowns] += other

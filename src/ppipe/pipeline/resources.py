@@ -74,10 +74,11 @@ def shape_count(settings: Settings, design: Design) -> int:
 def optimizer_sweeps(settings: Settings, design: Design) -> float:
     if design.objective is None:
         return 0
+    sweeps = float(settings.optimizer.max_evaluations)
     if uses_splines(settings, design):
-        evaluations = min(settings.optimizer.max_evaluations, _SPLINE_EVALUATIONS)
-        return _FITTED_EFFORT * evaluations * shape_count(settings, design)
-    return settings.optimizer.max_evaluations * shape_count(settings, design)
+        effort = _FITTED_EFFORT if settings.geometry.layout == "annular" else 1.0
+        sweeps = effort * min(sweeps, _SPLINE_EVALUATIONS)
+    return sweeps * shape_count(settings, design)
 
 
 def entrance_sweeps(settings: Settings, design: Design) -> float:

@@ -64,6 +64,11 @@ class Results:
         return self.design.attrs.get("shape") == "splines"
 
     @property
+    def has_rings(self) -> bool:
+        """Whether its splines are rings, which have a solver of their own."""
+        return self.has_splines and "wall_controls" in self.design
+
+    @property
     def frequencies(self) -> Reals:
         return self.response["frequency"].to_numpy()
 

@@ -14,7 +14,7 @@ from ppipe.solid.thickness import EDGE_MARGIN, Narrowest, Sector, narrowest_gap,
 from ppipe.solid.triangles import Triangles
 from ppipe.units import MM_PER_M
 
-_PLAIN_MM = 3.0  # thicker than any limit on a wall, so that the ruler never stops at them
+_PLAIN_MM = 3.0  # of the outer ring and the struts, unless the ruler would then stop at them
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,10 @@ def inspect(plug: Plug, exported: Triangles, taper: float) -> Inspection:
     )
 
 
-def wall_and_gap(wedge: Wedge, phi: Reals, taper: float) -> tuple[float, float]:
-    """Of the part that a level set makes, with a plain outer ring and plain struts."""
-    wall, gap = _narrowest(build_plug(wedge, phi, Mount(_PLAIN_MM), Struts(_PLAIN_MM)), taper)
+def wall_and_gap(wedge: Wedge, phi: Reals, taper: float, wall_mm: float = 0) -> tuple[float, float]:
+    """The thinnest wall and narrowest gap (mm) that a φ makes, if walls of `wall_mm` are asked."""
+    plain = max(_PLAIN_MM, wall_mm)
+    wall, gap = _narrowest(build_plug(wedge, phi, Mount(plain), Struts(plain)), taper)
     return wall.width, gap.width
 
 

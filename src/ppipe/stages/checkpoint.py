@@ -1,7 +1,9 @@
 """An optimization's checkpoint. The workflow does not declare it, so that it survives a job."""
 
 import copy
+import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import xarray as xr
@@ -11,7 +13,7 @@ from ppipe.artifacts.netcdf import NewerFormatError, read_dataset, write_dataset
 from ppipe.artifacts.provenance import Provenance
 from ppipe.artifacts.runs import checkpoint_dataset, run_from_checkpoint
 from ppipe.design.optimizers.run import Run
-from ppipe.errors import PpipeError
+from ppipe.errors import PpipeError, ShapeError
 from ppipe.stages.job import Job
 from ppipe.stages.progress import say
 
@@ -20,7 +22,7 @@ _OF_VARIABLES, _START = "shape_from_variables", "start_phi"
 
 
 class Checkpoint:
-    """`start` is the shape that the run began with, if it took that from an earlier release."""
+    """A job's checkpoint. `start` is the shape that its run took over from an earlier release."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -51,9 +53,11 @@ class Checkpoint:
         is_earlier = _OF_VARIABLES not in dataset.attrs and _shares_settings(
             made_by, job.provenance
         )
-        if is_earlier and len(run.trials) < budget and (start := shape_in(dataset)) is not None:
-            self.start = start
-            self._path.replace(self._path.with_suffix(".unused"))
+        if is_earlier and len(run.trials) < budget:
+            with suppress(ShapeError):
+                self.start = shape_in(dataset)
+        if self.start is not None:
+            shutil.copy2(self._path, self._path.with_suffix(".unused"))  # until `save` replaces it
             say(f"{job.design}: going on from the shape that an earlier release of ppipe reached")
             return None
         if _path_taken(made_by) != _path_taken(job.provenance):

@@ -11,6 +11,7 @@ from ppipe.config.settings import Settings
 from ppipe.design.entrance import Candidate, search_entrance
 from ppipe.design.objectives.wavefront import Wavefront
 from ppipe.design.optimize import optimize
+from ppipe.design.shapes.level_set import LevelSet
 from ppipe.errors import PpipeError
 from ppipe.geometry.layouts.base import Layout
 from ppipe.geometry.meshing import mesh_wedge
@@ -42,21 +43,17 @@ def entrance_candidates(settings: Settings) -> list[Candidate]:
     min_width = max(given.slits.min_width, search.min_width_mm * MM)
     progress = Progress("entrance: candidate", search.candidates)
 
-    # Each candidate is scored by the paper's level set, which has no limits to run into.
+    # Each candidate is scored by a level set within its bounds, which always finds room.
     quick = {"shape": "level_set", "max_evaluations": search.evaluations}
-    unlimited = {"min_wall_mm": 0.0, "min_gap_mm": 0.0}
-    scored = settings.model_copy(
-        update={
-            "optimizer": OptimizerSettings.model_validate(quick),
-            "manufacturing": settings.manufacturing.model_copy(update=unlimited),
-        }
-    )
+    scored = settings.model_copy(update={"optimizer": OptimizerSettings.model_validate(quick)})
     wavefront: Wavefront | None = None  # the first candidate's, so that all can be compared
 
     def score(layout: Layout) -> float:
         nonlocal wavefront
         wedge, design = mesh_wedge(layout, search.mesh_size_mm * MM), design_named(_JUDGE)
         problem = task_of(scored, wedge, design, StudyInputs(), wavefront=wavefront).problem
+        assert isinstance(problem.shape, LevelSet)
+        problem = replace(problem, shape=replace(problem.shape, ruler=None))  # nobody makes it
         wavefront = next((term for term in problem.terms if isinstance(term, Wavefront)), None)
         outcome = optimize(problem, "gauss_newton", search.evaluations, tolerance=0.0)
         return outcome.run.last_accepted.objective

@@ -26,6 +26,8 @@ def run(job: Job) -> None:
     if checkpoint.start is not None:
         start = Start(design_dataset(checkpoint.start), wedge)
     task = task_of(job.settings, wedge, design, inputs, job.threads, start=start)
+    if task.offer.notice:
+        say(f"{job.design}: {task.offer.notice}")
     total = None if is_smooth(job.settings, design) else budget
     progress = Progress(f"{job.design}: evaluation", total, len(earlier.trials) if earlier else 0)
     error = "ripple" if is_smooth(job.settings, design) else "deviation"

@@ -1,7 +1,8 @@
 """Sweep a design over the evaluation frequencies, with or without losses."""
 
 from ppipe.artifacts.responses import field_dataset, response_dataset
-from ppipe.stages.inputs import stored_level_set, wedge_and_level_set
+from ppipe.artifacts.splines import exact_level_set
+from ppipe.stages.inputs import stored_level_set
 from ppipe.stages.job import Job
 from ppipe.study.bands import evaluation_frequencies
 from ppipe.study.solver import helmholtz_of
@@ -9,7 +10,8 @@ from ppipe.study.target import target_of
 
 
 def run(job: Job) -> None:
-    wedge, phi = wedge_and_level_set(job)
+    stored, stored_phi = stored_level_set(job)
+    wedge, phi = exact_level_set(job.read("design", "design"), stored, stored_phi)
     lossy = "lossless" not in job.outputs
     helmholtz = helmholtz_of(job.settings, wedge, lossy)
     solution = helmholtz.solve(phi, evaluation_frequencies(job.settings))
@@ -17,8 +19,6 @@ def run(job: Job) -> None:
     response = response_dataset(wedge, helmholtz, solution, target)
     job.write("response" if lossy else "lossless", response, "response")
     if lossy:
-        stored, phi = stored_level_set(job)
-        if len(stored.points) != len(wedge.points):  # the field is kept by the nodes of mesh.nc
-            wedge = stored
-            solution = helmholtz_of(job.settings, wedge).solve(phi, solution.frequencies)
-        job.write("field", field_dataset(wedge, solution))
+        if wedge is not stored:  # the field is kept by the nodes of mesh.nc
+            solution = helmholtz_of(job.settings, stored).solve(stored_phi, solution.frequencies)
+        job.write("field", field_dataset(stored, solution))

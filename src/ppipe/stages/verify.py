@@ -49,11 +49,10 @@ def run(job: Job) -> None:
             cavity or scenarios.helmholtz.cavity(phi),
             FittedPlug(solver, section).cavity(NOMINAL),
         )
+    band = judged_band(settings, inputs)
+    rigs = rigs_to_hold(settings, wedge.layout.driver, inputs, [NOMINAL.stiffness]) if band else []
     for role, own in (("refined", cavity), ("second", second)):
-        plugs = {}
-        if own and (band := judged_band(settings, inputs)):
-            rigs = rigs_to_hold(settings, wedge.layout.driver, inputs, [NOMINAL.stiffness])
-            plugs[NOMINAL.shape] = ReducedPlug.of(surveyed(own, rigs, band))
+        plugs = {NOMINAL.shape: ReducedPlug.of(surveyed(own, rigs, band))} if own and band else {}
         job.write(role, reduced_dataset(plugs), KIND)
 
     areas, widths = gap_widths(wedge, phi)

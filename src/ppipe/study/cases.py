@@ -17,6 +17,7 @@ from ppipe.study.checking.validation import Checked, merge, validate
 
 MAX_CASES = 2000
 _MOST_WARNINGS = 10
+_MOST_FITTED = 24  # cases. In a larger study, one with no room for its splines says so in its job
 
 Label = int | float | str
 _Position = tuple[int, ...]  # of a case: the place of its value in each list
@@ -71,7 +72,7 @@ def expand(raw: Mapping[str, Any], folder: Path, source: str = "The study") -> S
         whole_sections_first = dict(sorted(chosen, key=lambda item: "." in item[0]))
         values = merge(base, whole_sections_first)
         try:
-            valid[position] = validate(values, folder, source)
+            valid[position] = validate(values, folder, source, count <= _MOST_FITTED)
             typed[position] = _typed_paths(values)
         except StudyError as error:
             refused[position] = error.problems

@@ -3,6 +3,8 @@
 from ppipe.config.settings import Settings
 from ppipe.study.designs.base import Design
 
+IN_PLACE_OF_SPLINES = "A level set is optimized in place of splines, and may break the limits."
+
 
 def is_smooth(settings: Settings, design: Design) -> bool:
     """Only the whole driver has a ripple and a treble to design for."""

@@ -26,7 +26,7 @@ from ppipe.study.goals import baseline_readings, orders_of, scenarios_of
 from ppipe.study.inputs import StudyInputs
 from ppipe.study.plug_shapes import fins, level_set, rings
 from ppipe.study.plug_shapes.base import Offer, Request, Start, Stored
-from ppipe.study.shaping import needs_splines, uses_splines
+from ppipe.study.shaping import IN_PLACE_OF_SPLINES, needs_splines, uses_splines
 
 _SPLINES = {"annular": rings.offer, "radial": fins.offer}
 _ROUGHNESS_SHARE = 0.1  # of its value at the start, for an objective that has no natural unit
@@ -44,7 +44,7 @@ class Task:
         earlier: Run | None = None,
         on_trial: Callable[[Run], None] = lambda _: None,
     ) -> Outcome:
-        """With no evaluations allowed, the start is only looked at."""
+        """Run the optimizer. With no evaluations allowed, the start is only looked at."""
         given = settings.optimizer
         limits = max(given.max_evaluations, 1), given.tolerance
         return optimize(self.problem, self.offer.method, *limits, earlier, on_trial, self.rounds)
@@ -67,7 +67,7 @@ def task_of(
     start: Start | None = None,
     wavefront: Wavefront | None = None,
 ) -> Task:
-    """From `start`, or else the stored design among the inputs, or else the baseline.
+    """A design's optimization: from `start`, or the stored design in the inputs, or the baseline.
 
     A `method` takes the place of the one that suits the optimizer, and a `wavefront` term that of
     the one which is scaled to this task's own start.
@@ -80,18 +80,23 @@ def task_of(
     offer = _offer(
         Request(settings, wedge, design, inputs, start or stored_start(inputs), in_rounds, method)
     )
-    rounds = Rounds(orders_of(settings, design), offer.starts) if in_rounds else None
-    baseline = partial(baseline_readings, settings, wedge, objective, inputs, frequencies, design.lossy)
+    orders = orders_of(settings, design) if in_rounds else (2.0,)
+    # Splines always go in rounds, between which their meshes are made anew.
+    is_splines = offer.method == CONSTRAINED
+    rounds = Rounds(orders, offer.starts, in_rounds) if in_rounds or is_splines else None
+    baseline = partial(
+        baseline_readings, settings, wedge, objective, inputs, frequencies, design.lossy
+    )
     problem = DesignProblem(
         offer.shape,
         objective,
         frequencies,
         scenarios_of(settings, design, inputs) if robust else [NOMINAL],
         objective.penalties(baseline, robust),
-        rounds.orders[0] if rounds else 2.0,
+        orders[0],
         threads,
     )
-    if offer.method == CONSTRAINED and not in_rounds:
+    if is_splines and not in_rounds:
         value = replace(problem, penalty_weight=0).evaluate(np.zeros(problem.count)).value
         problem = replace(problem, penalty_weight=_ROUGHNESS_SHARE * value)
     if weight := settings.objective.wavefront_weight:
@@ -111,11 +116,15 @@ def stored_start(inputs: StudyInputs) -> Start | None:
 
 def _offer(request: Request) -> Offer:
     settings, design, start = request.settings, request.design, request.start
-    stays_level_set = request.is_kept and not (start and is_of_splines(start.design))
-    if uses_splines(settings, design) and not stays_level_set:
-        try:
-            return _SPLINES[request.wedge.layout.name](request)
-        except NoRoomError:
-            if needs_splines(settings, design):
-                raise
-    return level_set.offer(request)
+    if request.is_kept:
+        splines = bool(start and is_of_splines(start.design))
+    else:
+        splines = uses_splines(settings, design)
+    if not splines:
+        return level_set.offer(request)
+    try:
+        return _SPLINES[request.wedge.layout.name](request)
+    except NoRoomError as error:
+        if needs_splines(settings, design):
+            raise
+        return level_set.offer(request)._replace(notice=f"{IN_PLACE_OF_SPLINES} {error}")

@@ -36,11 +36,11 @@ class ManufacturingSettings(Section):
     min_gap_mm: float = Field(default=0.0, ge=0, le=20)
     """Narrowest gap. Zero sets no limit."""
     taper_mm: float = Field(default=3.0, ge=0, le=1000)
-    """Distance from the exit within which a fin may thin to its edge. Splines keep the full wall
-    up to their ends."""
+    """Distance from the exit within which a fin may thin to its edge. Rings of splines keep the
+    full wall up to their ends, and those of a level set start by ending here."""
     undercuts: bool = False
-    """Under the goal `smooth`: whether a ring may have a hollow that a two-part mould or a lathe
-    cannot reach. The goal `target` always allows them."""
+    """Under the goal `smooth`: whether a ring or a fin may have a hollow that a two-part mould
+    or a lathe cannot reach. The goal `target` always allows them."""
     ring_mm: float = Field(default=2.0, gt=0, le=100)
     """Thickness of the outer ring."""
     struts: Literal["plain", "quiet"] = "plain"

@@ -63,9 +63,9 @@ class LocalModel:
 def _orthonormal(rows: Reals) -> Reals:
     """Columns that span these rows. Their Gram matrix is far quicker than a tall QR."""
     rows = rows / (np.linalg.norm(rows, axis=1, keepdims=True) + 1e-300)
-    sizes, mixes = np.linalg.eigh(rows @ rows.T)
+    sizes, eigenvectors = np.linalg.eigh(rows @ rows.T)
     kept = sizes >= 1e-11 * (sizes[-1] or 1.0)
-    return rows.T @ (mixes[:, kept] / np.sqrt(sizes[kept]))
+    return rows.T @ (eigenvectors[:, kept] / np.sqrt(sizes[kept]))
 
 
 def _within(radius: float, slope: Reals, curvature: Reals) -> Reals:

@@ -1,6 +1,6 @@
 """What an optimizer knows of a shape: each design is a function of its variables alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from ppipe.acoustics.cavity import Cavity
@@ -21,10 +21,13 @@ class Design(Protocol):
     """A shape at some values of its variables."""
 
     def part(self, scenario: Scenario) -> Part:
-        """Raises `ShapeError` if the scenario lets no sound through."""
+        """The air in one scenario. Raises `ShapeError` if that lets no sound through."""
 
     def refined(self) -> Cavity | None:
         """The nominal part on a finer mesh, where this one's error needs correcting."""
+
+    def kinks(self, scenarios: Sequence[Scenario]) -> Reals:
+        """Numbers whose changes of sign are kinks of the objective."""
 
     def pull_back(self, columns: Reals) -> Reals:
         """The columns of a part's derivative, as derivatives by the variables."""
@@ -46,7 +49,7 @@ class Penalty(NamedTuple):
         return self.slopes.T @ (self.start + self.slopes @ variables)  # type: ignore[no-any-return]
 
     def curvature(self, directions: Reals) -> Reals:
-        """Between the columns of `directions`."""
+        """The second derivatives between the columns of `directions`."""
         images = self.slopes @ directions
         return images.T @ images  # type: ignore[no-any-return]
 
@@ -56,7 +59,7 @@ class Limited(Protocol):
         """A design keeps its limits if no margin is negative. Each is of order one."""
 
     def margin_slopes(self, variables: Reals) -> Reals:
-        """(margins, variables), for an optimizer that steps along the limits."""
+        """The margins' derivatives (margins, variables), for steps along the limits."""
 
 
 class Shape(Limited, Protocol):
@@ -69,7 +72,7 @@ class Shape(Limited, Protocol):
     def penalty(self) -> Penalty: ...
 
     def design(self, variables: Reals) -> Design:
-        """Raises `ShapeError` if it lets no sound through."""
+        """The design at these variables. Raises `ShapeError` if it lets no sound through."""
 
     def fitted_to(self, variables: Reals) -> "Shape":
         """The same shape, on meshes that suit the designs near this one."""

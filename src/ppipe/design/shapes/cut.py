@@ -1,6 +1,6 @@
 """A design that is a level set on the study's mesh, for the cut elements."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -31,9 +31,9 @@ class CutDesign:
 
         return Part(built.cavity, derivative)
 
-    def moved(self, scenario: Scenario) -> Reals:
-        """φ as the scenario has it."""
-        return self._scenarios.build(scenario, self.phi).phi
+    def kinks(self, scenarios: Sequence[Scenario]) -> Reals:
+        """φ in each scenario: the objective has a kink where a wall crosses a node."""
+        return np.hstack([self._scenarios.build(each, self.phi).phi for each in scenarios])
 
     def refined(self) -> Cavity | None:
         return self._scenarios.refine(self.phi) if self._scenarios.refined_cells else None

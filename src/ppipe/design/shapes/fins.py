@@ -24,7 +24,7 @@ class Fins(LimitedFins):
         free = wedge.design_nodes & ~wedge.held_nodes
         start, slopes = wedge.baseline.copy(), np.zeros((len(free), self.count))
         points = wedge.points[free]
-        weights = self.base.linear_form(in_section(points))[1] @ self.by_variable
+        weights = self.base.linear_form(in_section(points))[1][:, self.moving]
         start[free], slopes[free] = (
             self.base.level_set(points),
             -axis_distance(points)[:, None] * weights,
@@ -33,7 +33,7 @@ class Fins(LimitedFins):
 
     @cached_property
     def _facets(self) -> tuple[Reals, Reals]:
-        """Their margins' start and slopes, but for those on the face, which nothing can change."""
+        """The start and slopes of the facets' margins, but for those that nothing can change."""
         rows = facet_margins(self.limits, self.scenarios.wedge)
         start, slopes = (rows @ each for each in self._level_sets)
         return start[slopes.any(axis=1)], slopes[slopes.any(axis=1)]

@@ -1,7 +1,7 @@
 """The paper's shape: a level set whose every node moves."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -22,7 +22,7 @@ class LevelSet:
     poisson: PoissonMap
     start: Reals  # φ
     tikhonov: float = 0.0  # ε of the paper's equation 5.7, on ½∫(φ̂ − φ̂0)²
-    bounds: list[tuple[Reals, Reals]] = field(default_factory=list)
+    bounds: tuple[Reals, Reals] | None = None
     ruler: Callable[[Reals], Reals] | None = None  # the margins of the part that a φ makes
 
     @property
@@ -36,14 +36,16 @@ class LevelSet:
 
     def design(self, variables: Reals) -> CutDesign:
         free = self.start + self.poisson.change(variables)
-        phi, slope = bounded(self.scenarios.wedge, free, *self.bounds)
+        if self.bounds is None:
+            return CutDesign(self.scenarios, free, self.poisson.pull_back)
+        phi, slope = bounded(self.scenarios.wedge, free, self.bounds)
         return CutDesign(self.scenarios, phi, lambda b: self.poisson.pull_back(slope[:, None] * b))
 
     def margins(self, variables: Reals) -> Reals:
         return self.ruler(self.design(variables).phi) if self.ruler else np.empty(0)
 
     def margin_slopes(self, variables: Reals) -> Reals:
-        """A ruler has none."""
+        """Zeros, since a ruler has no derivative."""
         return np.zeros((len(self.margins(variables)), self.count))
 
     def fitted_to(self, variables: Reals) -> "LevelSet":

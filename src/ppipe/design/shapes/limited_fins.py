@@ -5,14 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ppipe.arrays import Reals
+from ppipe.arrays import Flags, Reals
 from ppipe.design.shapes.base import Penalty
-from ppipe.geometry.bsplines import basis
+from ppipe.geometry.bsplines import DEGREE, basis
 from ppipe.geometry.fins.flank import Flank
 from ppipe.geometry.fins.limits import FinLimits
 
-_STATIONS = np.linspace(0, 1, 31)  # two a span
-_ROUGHNESS = 0.001  # it then makes up a fiftieth of the objective, or less
+_ROUGHNESS = 0.0005  # it then makes up a fiftieth of the objective, or less
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,33 +22,34 @@ class LimitedFins:
     limits: FinLimits
 
     @cached_property
-    def by_variable(self) -> Reals:
-        """(coefficients, variables)"""
-        across, along = self.base.shares.shape
-        return np.kron(np.eye(across), np.eye(along)[:, 1:])
+    def moving(self) -> Flags:
+        """Which of the coefficients, laid flat, the variables change."""
+        return np.indices(self.base.shares.shape)[1].ravel() > 0
 
     @property
     def count(self) -> int:
-        return self.by_variable.shape[1]
+        return int(self.moving.sum())
 
     def flank(self, variables: Reals) -> Flank:
-        shares = self.base.shares
-        return replace(
-            self.base, shares=shares + (self.by_variable @ variables).reshape(shares.shape)
-        )
+        shares = self.base.shares.flatten()
+        shares[self.moving] += variables
+        return replace(self.base, shares=shares.reshape(self.base.shares.shape))
 
     def margins(self, variables: Reals) -> Reals:
-        return self.limits.margins(self.flank(variables).shares)[0]
+        return self.limits.margins(self.flank(variables).shares)
 
     def margin_slopes(self, variables: Reals) -> Reals:
-        return self.limits.margins(self.flank(variables).shares)[1] @ self.by_variable
+        return self.limits.slopes(self.flank(variables).shares)[:, self.moving]
 
     @cached_property
     def penalty(self) -> Penalty:
-        """It chooses among equals by the spline's second derivatives, in the mean square."""
+        """The spline's mean square second derivative, which chooses among equal designs."""
+
+        def sampled(count: int, derivative: int) -> Reals:
+            stations = np.linspace(0, 1, 2 * (count - DEGREE) + 1)  # two a span
+            return basis(count, stations, derivative) / np.sqrt(len(stations))
+
         across, along = self.base.shares.shape
-        bends = np.vstack(
-            [np.kron(basis(across, _STATIONS, n), basis(along, _STATIONS, 2 - n)) for n in range(3)]
-        )
-        bends *= _ROUGHNESS / len(_STATIONS)
-        return Penalty(bends @ self.base.shares.ravel(), bends @ self.by_variable)
+        each = [np.kron(sampled(across, n), sampled(along, 2 - n)) for n in range(3)]
+        bends = _ROUGHNESS * np.vstack(each)
+        return Penalty(bends @ self.base.shares.ravel(), bends[:, self.moving])

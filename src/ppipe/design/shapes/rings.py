@@ -1,6 +1,6 @@
 """Rings whose walls are splines, on a mesh that follows them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -53,7 +53,10 @@ class RingDesign:
         return Part(helmholtz.cavity(nodes(self.variables[None])), derivative)
 
     def refined(self) -> None:
-        """Its own mesh is within a few hundredths of a decibel."""
+        """No finer mesh, since the rings' own is within a few hundredths of a decibel."""
+
+    def kinks(self, scenarios: Sequence[Scenario]) -> Reals:
+        return np.empty(0)
 
     def pull_back(self, columns: Reals) -> Reals:
         return columns

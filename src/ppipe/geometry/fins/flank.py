@@ -32,16 +32,22 @@ class Flank:
         shares = np.linalg.solve(basis(along, stations), progress)
         return cls(layout, np.tile(shares, (across, 1)))
 
+    def places(self, section: Reals) -> Reals:
+        """The spline's parameters (across and along, n) at points (n, 2)."""
+        inward, outward = (distance_to(section, segments_of(side)) for side in self.layout.sides)
+        progress = self.layout.driver.progress(np.insert(section, 1, 0.0, axis=1))
+        crowded = np.log1p(_CROWDING * progress) / np.log1p(_CROWDING)
+        return np.array([inward / (inward + outward), crowded])
+
+    def weights(self, places: Reals, derivatives: tuple[int, int] = (0, 0)) -> Reals:
+        """Each coefficient's part (n, all) in the share, or in its derivative by the parameters."""
+        across, along = map(basis, self.shares.shape, places, derivatives)
+        return (across[:, :, None] * along[:, None]).reshape(len(across), -1)
+
     def linear_form(self, section: Reals) -> tuple[Reals, Reals]:
         """The slit's angle at points (n, 2), and what each coefficient adds to it (n, all)."""
-        layout, points = self.layout, np.insert(section, 1, 0.0, axis=1)
-        inward, outward = (distance_to(section, segments_of(side)) for side in layout.sides)
-        crowded = np.log1p(_CROWDING * layout.driver.progress(points)) / np.log1p(_CROWDING)
-        places = inward / (inward + outward), crowded
-        across, along = map(basis, self.shares.shape, places)
-        slit = layout.slit_angle(points)
-        weights = (across[:, :, None] * along[:, None]).reshape(len(section), -1)
-        return slit, (layout.wedge_angle - slit)[:, None] * weights
+        slit = self.layout.slit_angle(np.insert(section, 1, 0.0, axis=1))
+        return slit, (self.layout.wedge_angle - slit)[:, None] * self.weights(self.places(section))
 
     def angles(self, section: Reals) -> Reals:
         slit, weights = self.linear_form(section)

@@ -88,9 +88,30 @@ class Annular(Layout):
             return straight.level_set(self.walls, in_section(points))
         return self.walls.signed_distance(in_section(points))
 
+    def start(self, points: Reals, taper: float) -> Reals:
+        """The baseline with rings that end bluntly, `taper` before the exit.
+
+        The response hangs on where channels first meet, and a knife edge leaves that to the mesh.
+        """
+        if not self.is_placed or self.slits.count == 1:
+            return self.baseline(points)
+        section, bodies = in_section(points), list(map(shapely.Polygon, self.solids()))
+        lands = shapely.points(self.driver.on_face(self.edges.ravel()[1:-1].reshape(-1, 2).mean(1)))
+        rings = [int(shapely.distance(bodies, land).argmin()) for land in lands]
+        away = shapely.distance(np.array(bodies)[:, None], shapely.points(section))
+        beside = away[rings].min(axis=0) - np.delete(away, rings, axis=0).min(
+            axis=0, initial=np.inf
+        )
+        before = self.driver.plug_length - taper - section[:, 1]
+        return np.minimum(self.baseline(points), np.maximum(before, beside))
+
     def bounds(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
+        return self.core_bounds(points, limits, size) if self.is_placed else unbounded(points)
+
+    def core_bounds(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
+        """Bounds on φ that keep a core in each body and channel, and a plate on the face."""
         section, (lower, upper) = in_section(points), unbounded(points)
-        if not self.is_placed or not (limits.min_wall or limits.min_gap):
+        if not (limits.min_wall or limits.min_gap):
             return lower, upper
         cores = straight.cores if self.kind == "straight" else skeleton.cores
         air, solid = cores(self.walls, limits.taper)
@@ -105,7 +126,7 @@ class Annular(Layout):
         from_middles = abs(self.driver.arc_of(points)[:, None] - self.edges.mean(axis=1))
         beside_slit = (from_middles - np.diff(self.edges)[:, 0] / 2).min(axis=1)
         plate = self._face_plate(points, beside_slit, wall, size)
-        if self.driver.face.centre:
+        if self.driver.face.centre and self.is_placed:
             return plate
         # Other channels may leave the face at less than 45°, and its chamfer would block them.
         return np.minimum(plate, self.baseline(points))

@@ -125,6 +125,10 @@ class Layout(ABC):
     def bounds(self, points: Reals, limits: Limits, size: float) -> tuple[Reals, Reals]:
         """Least and greatest φ at each point: the cores that must stay solid and stay air."""
 
+    def start(self, points: Reals, taper: float) -> Reals:
+        """The φ from which a level set is optimized."""
+        return self.baseline(points)
+
     @abstractmethod
     def narrowed(self, points: Reals, offset: float) -> Reals:
         """The mesh's points moved so that each side of each slit entrance closes by `offset`."""

@@ -16,7 +16,7 @@ from ppipe.geometry.layouts.base import (
     millimetres,
     unbounded,
 )
-from ppipe.geometry.planar import polygon_area_and_moment
+from ppipe.geometry.planar import distance_to, polygon_area_and_moment, segments_of
 
 _STATIONS = 257  # along the slit, closer than the nodes of any usual mesh
 _WIDEST_SHARE = 0.9  # of the wedge that the slit may take; the rest is the fin's root
@@ -91,6 +91,10 @@ class Radial(Layout):
         driver = self.driver
         nose = np.array([driver.nose_radius, driver.plug_length])
         return driver.face.side(self.start_arc, nose), driver.outer_side
+
+    def from_sides(self, section: Reals) -> Reals:
+        """The distance of points (n, 2) from the nearer of them."""
+        return np.minimum(*(distance_to(section, segments_of(side)) for side in self.sides))
 
     @property
     def housing(self) -> Reals:

@@ -16,7 +16,7 @@ def lanes(walls: Walls) -> Reals:
     room = _DETAIL * walls.narrowest_entrance
     found: list[Reals] = []
     free = shapely.box(0, 0, walls.air.bounds[2], walls.driver.plug_length - room)
-    for line in map(shapely.LineString, _middles(walls)):
+    for line in map(shapely.LineString, middles(walls)):
         found += map(shapely.get_coordinates, shapely.get_parts(line.intersection(free)))
         free = free.difference(line.buffer(room))
     return segments_of(*found)
@@ -33,10 +33,10 @@ def cores(walls: Walls, short: float) -> tuple[Reals, Reals]:
     beyond = np.maximum(solid[:, 1, 1] - end, 0)
     share = beyond / (beyond + end - solid[:, 0, 1])
     solid[:, 1] -= share[:, None] * (solid[:, 1] - solid[:, 0])
-    return segments_of(*_middles(walls)), solid
+    return segments_of(*middles(walls)), solid
 
 
-def _middles(walls: Walls) -> list[Reals]:
+def middles(walls: Walls) -> list[Reals]:
     """The channels' middles, from each entrance into the exit tube."""
     driver, radius = walls.driver, walls.driver.exit_radius
     tube = shapely.box(0, driver.plug_length, radius, driver.plug_length + radius)

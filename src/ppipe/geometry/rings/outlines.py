@@ -14,7 +14,6 @@ from ppipe.geometry.wedge import Wedge
 
 SAMPLES = np.linspace(0, 1, 401)
 _SAG = 0.002  # of the narrowest gap that a wall bounds: how far a chord may be from the spline
-_SLIVER = 0.02  # of the chamber's depth, as between the face and its chords
 
 
 def layout_of_section(section: Section) -> Annular:
@@ -36,7 +35,7 @@ def solids_of(wedge: Wedge, phi: Reals) -> list[Reals]:
     driver = wedge.layout.driver
     air = shapely.union_all([_air_in(places[nodes], phi[nodes]) for nodes in triangles])
     side = drawn_air.box_side(driver, wedge.layout.outline()[:, 0].max() + driver.chamber_depth)
-    sliver = _SLIVER * driver.chamber_depth
+    sliver = drawn_air.SLIVER * driver.chamber_depth
     solid = drawn_air.hold_all(driver, side).difference(air.buffer(sliver, join_style="mitre"))
     bodies = drawn_air.polygons_in(solid.buffer(sliver, join_style="mitre"))
     return [shapely.get_coordinates(body.exterior) for body in bodies]

@@ -58,7 +58,7 @@ def render_page(study: FinishedStudy, summary: Mapping[str, Any], provenance: Pr
         facts=headline_facts(summary),
         sentences=headline_sentences(summary),
         smooth=study.is_smooth,
-        has_splines=study.main.has_splines,
+        has_starts=bool(study.main.design.attrs.get("own_mesh")),
         octaves=octave_rows(summary) if study.is_smooth else [],
         as_built_text=as_built_text,
         is_flexible="diaphragm_points" in study.main.driver,

@@ -64,7 +64,9 @@ def _check_mesh(results: Results, measures: Measures) -> Iterator[Finding]:
     if results.declared.rating is Rating.AS_BUILT and results.has_scenarios:
         # Nobody hears this plug without its motor, which damps what the mesh gets most wrong.
         difference = measures["system"].get("mesh_correction_db", difference)
-    if results.has_splines:  # mesh.size_mm is then only the second solver's
+    if (
+        results.has_rings and results.declared.attached
+    ):  # mesh.size_mm is then only the second solver's
         if difference is not None and difference > REFINED_DIFFERENCE_DB:
             message = f"With finer elements the level changes by {difference:.2f} dB."
             yield Finding("mesh_too_coarse", f"{message} The figures include that.", is_note=True)

@@ -83,11 +83,14 @@ def _without_effect(settings: Settings) -> Iterator[str]:
         yield "objective.treble_db has no effect unless objective.goal is `smooth`."
     if smooth and (settings.system.target_file or settings.system.target_offset_db):
         yield "The goal `smooth` follows no target. To follow yours, set objective.goal: target."
-    if any(uses_splines(settings, design_named(name)) for name in settings.designs):
-        if objective.tikhonov:
-            yield "objective.tikhonov has no effect on a design made of splines."
-        if settings.optimizer.method != "gauss_newton":
-            yield "optimizer.method has no effect on a design made of splines."
+    splines = any(uses_splines(settings, design_named(name)) for name in settings.designs)
+    ignored = {
+        "objective.tikhonov": objective.tikhonov,
+        "optimizer.method": settings.optimizer.method != "gauss_newton",
+    }
+    for key, is_set in ignored.items():
+        if is_set and splines and settings.optimizer.max_evaluations:
+            yield f"{key} has no effect on splines. To use it, set optimizer.shape: level_set."
 
 
 def _widths_ignored(settings: Settings) -> Iterator[str]:

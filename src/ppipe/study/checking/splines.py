@@ -7,21 +7,22 @@ from ppipe.errors import NoRoomError
 from ppipe.geometry.layouts.base import Layout
 from ppipe.study.designs import design_named
 from ppipe.study.designs.base import Design
-from ppipe.study.shaping import is_smooth, needs_splines, uses_splines
+from ppipe.study.shaping import IN_PLACE_OF_SPLINES, is_smooth, needs_splines, uses_splines
 
 
 def spline_problems(settings: Settings, layout: Layout) -> Iterator[str]:
-    """Of a study that is otherwise in order."""
+    """The error of a study that asks for splines and has no room for them."""
     designs = [d for d in map(design_named, settings.designs) if needs_splines(settings, d)]
     if designs and (message := _no_room(settings, layout, designs)):
         yield message
 
 
 def spline_warnings(settings: Settings, layout: Layout) -> Iterator[str]:
+    """The warning of a study whose limits bring splines, but leave no room for them."""
     used = (d for d in map(design_named, settings.designs) if uses_splines(settings, d))
     designs = [design for design in used if not needs_splines(settings, design)]
     if designs and (message := _no_room(settings, layout, designs)):
-        yield f"A level set is optimized in place of splines, and may break the limits. {message}"
+        yield f"{IN_PLACE_OF_SPLINES} {message}"
 
 
 def _no_room(settings: Settings, layout: Layout, designs: list[Design]) -> str:

@@ -62,8 +62,13 @@ def _at(values: Any, key: str) -> Any:
     return values
 
 
-def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The study") -> Checked:
-    """Check plain values. `folder` is where the paths in them start; `source` heads the errors."""
+def validate(
+    raw: Mapping[str, Any], folder: Path = Path(), source: str = "The study", fits: bool = True
+) -> Checked:
+    """Check plain values. `folder` is where the paths in them start; `source` heads the errors.
+
+    `fits` says whether to fit splines within the limits, which can take seconds.
+    """
     _refuse_newer_format(raw.get("format_version"), source)
     reading = read_values(raw)
     given = _with_absolute_paths(reading.settings, folder)
@@ -77,7 +82,7 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
     ]
     if settings.optimizer.start and not problems:
         problems += _start_misfits(settings)
-    if layout and not problems:
+    if fits and layout and not problems:
         problems += spline_problems(settings, layout)
     if problems or layout is None:
         lines = raw.get(FILE_LINES, {})
@@ -85,7 +90,7 @@ def validate(raw: Mapping[str, Any], folder: Path = Path(), source: str = "The s
     warnings = (
         *geometry_warnings(given.geometry, layout),
         *find_warnings(settings, layout),
-        *spline_warnings(settings, layout),
+        *(spline_warnings(settings, layout) if fits else ()),
     )
     return Checked(settings, warnings, reading.stated)
 

@@ -10,6 +10,7 @@ from ppipe.acoustics.air import Air
 from ppipe.arrays import Complexes, Reals
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import read_dataset
+from ppipe.artifacts.splines import exact_level_set
 from ppipe.attached.fit.search import air_impedance
 from ppipe.attached.motion import rigid_motion
 from ppipe.attached.motor import Motor
@@ -74,7 +75,8 @@ def _plug(settings: Settings, design: Path | None) -> tuple[Wedge, Reals]:
             f"{design} was made for another diaphragm or exit than this study's. Use the study "
             "file that made it."
         )
-    return wedge, read_dataset(design_file, "design")["phi"].to_numpy()
+    found = read_dataset(design_file, "design")
+    return exact_level_set(found, wedge, found["phi"].to_numpy())
 
 
 def _probe(settings: Settings, least_mass: float) -> Motor:

@@ -36,7 +36,7 @@ class Request:
 
     @property
     def is_kept(self) -> bool:
-        """With no evaluations allowed, the start is only looked at, and stays as it is."""
+        """Whether the start stays as it is, because no evaluation is allowed."""
         return not self.settings.optimizer.max_evaluations
 
     def cut_scenarios(self) -> CutScenarios:
@@ -57,4 +57,5 @@ class Offer(NamedTuple):
     shape: Shape
     method: str  # of the optimizer
     stored: Callable[[Reals], Stored]
-    starts: Sequence[Reals] = ()  # to try for the nominal part first
+    starts: Sequence[Reals] = ()  # if there are several, to try for the nominal part first
+    notice: str = ""  # for the user, if this is not the shape that the study was to get

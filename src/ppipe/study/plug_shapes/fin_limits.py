@@ -16,7 +16,7 @@ from ppipe.study.designs.base import Design
 from ppipe.study.geometry import limits_of
 from ppipe.study.shaping import has_undercuts
 
-_ACROSS, _ALONG = 14, 18  # coefficients: with 12 by 15, a target is missed by a sixth more
+_ACROSS, _ALONG = 16, 20  # coefficients: with 12 by 15, a target is missed by a quarter more
 
 
 def straight_flank(layout: Layout) -> Flank:

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ppipe.arrays import Reals
 from ppipe.artifacts.designs import design_dataset
 from ppipe.artifacts.splines import has_flank, stored_flank, with_flank
@@ -24,7 +22,7 @@ def offer(request: Request) -> Offer:
     def stored(variables: Reals) -> Stored:
         return Stored(with_flank(design_dataset(fins.design(variables).phi), fins.flank(variables)))
 
-    return Offer(fins, CONSTRAINED, stored, [np.zeros(fins.count)])
+    return Offer(fins, CONSTRAINED, stored)
 
 
 def _start(request: Request) -> Flank | None:

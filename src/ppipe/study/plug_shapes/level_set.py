@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ppipe.design.poisson_map import PoissonMap
 from ppipe.design.shapes.level_set import LevelSet
 from ppipe.design.start import carried_over
 from ppipe.geometry.layouts.base import Limits
-from ppipe.geometry.level_set import baseline_level_set
+from ppipe.geometry.level_set import baseline_level_set, starting_level_set
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.geometry import limits_of
 from ppipe.study.plug_shapes.base import Offer, Request, Stored
@@ -20,12 +21,15 @@ from ppipe.units import MM
 
 def offer(request: Request) -> Offer:
     settings, wedge, limits = request.settings, request.wedge, limits_of(request.settings)
-    start = baseline_level_set(wedge, limits) if request.is_kept else wedge.baseline
     if request.start:
         start = carried_over(request.start.wedge, request.start.design["phi"].values, wedge)
+    elif request.is_kept:
+        start = baseline_level_set(wedge, limits)
+    else:
+        start = starting_level_set(wedge, limits.taper)
     shape = LevelSet(request.cut_scenarios(), PoissonMap(wedge), start, settings.objective.tikhonov)
     if (limits.min_wall or limits.min_gap) and not request.is_kept:
-        shape = replace(shape, bounds=[wedge.layout.bounds(wedge.points, limits, wedge.size)])
+        shape = replace(shape, bounds=wedge.bounds(limits))
         shape = replace(shape, ruler=_ruler(wedge, limits, shape.design(np.zeros(shape.count)).phi))
     return Offer(
         shape, settings.optimizer.method, lambda v: Stored(design_dataset(shape.design(v).phi))
@@ -33,11 +37,16 @@ def offer(request: Request) -> Offer:
 
 
 def _ruler(wedge: Wedge, limits: Limits, start: Reals) -> Callable[[Reals], Reals]:
-    """The export's. Where the start already breaks a limit, a design may be no worse."""
+    """A φ's margins by the export's ruler. A limit that the start breaks may get no worse."""
     from ppipe.solid.inspection import wall_and_gap  # it loads the solid's libraries
 
     def measured(phi: Reals) -> Reals:
-        return np.nan_to_num(np.array(wall_and_gap(wedge, phi, limits.taper)) * MM, nan=np.inf)
+        return np.nan_to_num(
+            np.array(wall_and_gap(wedge, phi, limits.taper, limits.min_wall / MM)) * MM, nan=np.inf
+        )
 
-    least = np.minimum([limits.min_wall, limits.min_gap], measured(start))
-    return lambda phi: measured(phi)[least > 0] / least[least > 0] - 1
+    @cache
+    def least() -> Reals:
+        return np.minimum([limits.min_wall, limits.min_gap], measured(start))
+
+    return lambda phi: measured(phi)[least() > 0] / least()[least() > 0] - 1

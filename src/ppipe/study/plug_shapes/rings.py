@@ -43,7 +43,7 @@ def offer(request: Request) -> Offer:
 
     # A designer who names a start wants to go on from it.
     others = [] if request.start or wedge.layout.slits.outlines else rings.other_starts()
-    return Offer(rings, CONSTRAINED, stored, [np.zeros(rings.count), *others])
+    return Offer(rings, CONSTRAINED, stored, [np.zeros(rings.count), *others] if others else ())
 
 
 def _start(request: Request) -> Section | None:

@@ -1,0 +1,49 @@
+"""A run that an earlier release left unfinished goes on from the shape that it had reached."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ppipe
+from ppipe.artifacts.meshes import load_mesh
+from ppipe.stages import optimize
+from ppipe.stages.job import Job
+from ppipe.study.checking.validation import load_study
+from ppipe.study.earlier_checkpoints import stored_shape
+
+HERE = Path(__file__).parent
+RUNS = [("radial", "tracking"), ("annular", "system")]
+RUNS += [("cone", "tracking"), ("drawn", "system"), ("horn", "system")]
+
+
+@pytest.mark.parametrize(("study", "design"), RUNS)
+def test_a_checkpoint_holds_the_shape_that_its_release_stored_as_the_design(study, design):
+    folder, settings = HERE / "results" / study, load_study(HERE / f"{study}.yaml").settings
+    wedge, stored = load_mesh(folder / "mesh.nc"), ppipe.load(folder / design / "design.nc")
+    phi = stored_shape(ppipe.load(folder / design / "checkpoint.nc"), settings, wedge, None)
+    nodes = wedge.design_nodes
+    np.testing.assert_allclose(phi[nodes], stored["phi"][nodes], atol=1e-8)
+
+
+@pytest.mark.parametrize(("study", "design"), RUNS[:2])
+def test_a_raised_budget_goes_on_from_there_and_that_run_resumes(study, design, tmp_path, capsys):
+    folder = HERE / "results" / study
+    shutil.copy(folder / design / "checkpoint.nc", tmp_path)
+    before, files = ppipe.load(folder / design / "design.nc"), {"design": tmp_path / "design.nc"}
+
+    def run(budget):
+        changes = {"optimizer": {"max_evaluations": budget}}
+        settings = load_study(HERE / f"{study}.yaml", changes).settings
+        optimize.run(Job(settings, design, {"mesh": folder / "mesh.nc"}, files))
+        return ppipe.load(files["design"]), capsys.readouterr().err
+
+    after, said = run(6)
+    assert "going on from the shape" in said
+    assert after["deviation_db"][0] < 0.7 * before["deviation_db"][0]
+    original = (folder / design / "checkpoint.nc").read_bytes()
+    assert (tmp_path / "checkpoint.unused").read_bytes() == original
+    longer, said = run(7)
+    assert "resuming after evaluation 6" in said
+    np.testing.assert_array_equal(longer["objective"][:6], after["objective"])
