@@ -11,9 +11,9 @@ RELEASED = Path(__file__).parent / "released"
 STUDIES = [("radial", "tracking"), ("annular", "system")]
 
 
-def model(study, design, evaluations, **sections):
+def model(study, design, evaluations, shape="auto", **sections):
     start = {"start": str(RELEASED / "results" / study / design), "max_evaluations": evaluations}
-    return ppipe.Model(RELEASED / f"{study}.yaml", optimizer=start, **sections)
+    return ppipe.Model(RELEASED / f"{study}.yaml", optimizer=start | {"shape": shape}, **sections)
 
 
 @pytest.mark.parametrize(("study", "design"), STUDIES)
@@ -31,9 +31,19 @@ def test_on_a_finer_mesh_it_is_nearly_that_shape_and_goes_on_from_there(study, d
     carried, baseline = (finer.sweep(shape).pressure for shape in (finer.optimize(), None))
     assert np.linalg.norm(carried - stored) < 0.2 * np.linalg.norm(baseline - stored)
 
-    further = model(study, design, 3, mesh={"size_mm": 1.0}).optimize()
+    further = model(study, design, 3, "level_set", mesh={"size_mm": 1.0}).optimize()
     assert further.objective_end < further.objective_start
     assert further.objective_start == pytest.approx(finer.optimize().objective_start, rel=0.3)
+
+
+def test_limits_turn_it_into_splines_that_sound_more_like_it_than_the_baseline():
+    limited = model("annular", "system", 1)
+    stored = ppipe.load(RELEASED / "results" / "annular" / "system" / "response_lossy.nc").pressure
+    rings = limited.optimize("system")
+    traced, baseline = (limited.sweep(shape).pressure for shape in (rings, None))
+    assert "wall_controls" in rings
+    # Its outer ring ends beyond the exit's radius, which no ring of splines may.
+    assert np.linalg.norm(traced - stored) < 0.7 * np.linalg.norm(baseline - stored)
 
 
 def test_a_start_of_another_driver_is_refused_with_what_differs():

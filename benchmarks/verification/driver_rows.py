@@ -46,7 +46,9 @@ def shapes():
         case, against = Case(sections), "the body-fitted model"
         errors = case.error(case.baseline), case.optimized_error()
         figures = (Figure(error, _LIMIT_DB, " dB") for error in errors)
-        yield Row(f"{name.capitalize()}: baseline, optimized", against, *figures, why=reasons.LEVEL)
+        yield Row(
+            f"{name.capitalize()}: baseline, spline rings", against, *figures, why=reasons.LEVEL
+        )
         if "diaphragm" not in sections:
             error = Figure(case.lumped_error(), 0.02, " dB")
             yield Row(

@@ -87,7 +87,7 @@ class Case:
         self._helmholtz = helmholtz_of(settings, self.wedge, motion=self._inputs.motion)
 
     def optimized_error(self):
-        """Of the solver that a study's figures rest on, for the rings that its limits bring."""
+        """The error of the spline rings that the study's limits bring, in their own solver."""
         task = task_of(self.settings, self.wedge, design_named("system"), self._inputs)
         design, _ = task.result(task.run(self.settings), self.settings.optimizer.max_evaluations)
         section = stored_section(design, self.wedge.layout.driver)

@@ -7,17 +7,20 @@ import pytest
 
 from benchmarks.verification.plugs import wedge
 from benchmarks.verification.responses import body_fitted_baseline
+from ppipe.artifacts.designs import design_dataset
 from ppipe.artifacts.runs import checkpoint_dataset, run_from_checkpoint
 from ppipe.config.settings import Settings
 from ppipe.design import optimize, review
 from ppipe.study.designs import design_named
 from ppipe.study.inputs import StudyInputs
+from ppipe.study.plug_shapes.base import Start
 from ppipe.study.tasks import task_of
 
 
 def task(settings):
     mesh = wedge(2.0, layout="annular")
-    return task_of(settings, mesh, design_named("tracking"), StudyInputs())
+    start = Start(design_dataset(mesh.baseline), mesh)
+    return task_of(settings, mesh, design_named("tracking"), StudyInputs(), start=start)
 
 
 def test_it_adds_the_peak_between_two_frequencies_and_takes_off_most_of_the_meshs_error():

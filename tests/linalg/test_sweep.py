@@ -20,8 +20,10 @@ def small():
     domain, pencil = cut(space, space.points @ (0.2, -0.1, 1) - 0.73, 1e-3)
     random = np.random.default_rng(0)
     loads = pencil.form(1) @ random.random((pencil.size, 4))
-    mixes = random.standard_normal((len(ROWS), 2, 3, 3))
-    coupling = mixes[:, 0] + mixes[:, 0].mT + 1j * mixes[:, 1] @ mixes[:, 1].mT
+    combinations = random.standard_normal((len(ROWS), 2, 3, 3))
+    coupling = (
+        combinations[:, 0] + combinations[:, 0].mT + 1j * combinations[:, 1] @ combinations[:, 1].mT
+    )
     sources = random.standard_normal((len(ROWS), 4, 6)).view(complex)
     systems = Systems.of(ROWS, sources, [(slice(1, 4), coupling)])
     matrices = [

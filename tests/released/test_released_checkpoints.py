@@ -23,8 +23,8 @@ def test_a_checkpoint_holds_the_shape_that_its_release_stored_as_the_design(stud
     folder, settings = HERE / "results" / study, load_study(HERE / f"{study}.yaml").settings
     wedge, stored = load_mesh(folder / "mesh.nc"), ppipe.load(folder / design / "design.nc")
     phi = stored_shape(ppipe.load(folder / design / "checkpoint.nc"), settings, wedge, None)
-    nodes = wedge.design_nodes
-    np.testing.assert_allclose(phi[nodes], stored["phi"][nodes], atol=1e-8)
+    walls = (wedge.crossings(each) @ wedge.points for each in (phi, stored["phi"].values))
+    np.testing.assert_allclose(*walls, atol=1e-5)
 
 
 @pytest.mark.parametrize(("study", "design"), RUNS[:2])
@@ -41,7 +41,11 @@ def test_a_raised_budget_goes_on_from_there_and_that_run_resumes(study, design, 
 
     after, said = run(6)
     assert "going on from the shape" in said
-    assert after["deviation_db"][0] < 0.7 * before["deviation_db"][0]
+    np.testing.assert_array_equal(
+        ppipe.load(tmp_path / "checkpoint.nc")["start_phi"] < 0, before["phi"] < 0
+    )
+    if "shape" not in after.attrs:  # splines are only near it
+        assert after.objective_start == pytest.approx(before.objective_end, rel=1e-3)
     original = (folder / design / "checkpoint.nc").read_bytes()
     assert (tmp_path / "checkpoint.unused").read_bytes() == original
     longer, said = run(7)

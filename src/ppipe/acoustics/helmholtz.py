@@ -159,6 +159,6 @@ class Helmholtz:
         return ExitSamples(weights.ravel() / weights.sum(), samples.reshape(weights.size, -1))
 
     def solve(self, phi: Reals, frequencies: Reals, rig: Rig | None = None) -> Solution:
-        """With the paper's rig, unless another is given."""
+        """The solution with the paper's rig, unless another is given."""
         cavity = self.cavity(usable_level_set(self.mesh, phi))
         return Solution.with_rig(cavity, rig or bare_rig(self.air), frequencies)

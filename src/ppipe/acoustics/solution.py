@@ -19,7 +19,7 @@ _FEW_FREQUENCIES = 24
 
 
 class Derivative(NamedTuple):
-    """By φ at each node, or by each variable, and at each frequency, it is `columns @ spread`."""
+    """A derivative by φ at each node, or by each variable, and by frequency: `columns @ spread`."""
 
     columns: Complexes  # (nodes, n)
     spread: Complexes  # (n, frequencies)
@@ -53,11 +53,11 @@ class Solution:
         return Readings(self.frequencies, self.cavity.ports, self.fields.readings[:, :, 0])
 
     def pressure(self, unknowns: Indices | slice, which: slice = slice(None)) -> Complexes:
-        """(unknowns, frequencies): the pressure's coefficients."""
+        """The pressure's coefficients (unknowns, frequencies)."""
         return self.fields.at(which, 0, unknowns) / np.sqrt(self.cavity.copies)
 
     def derivative(self, weights: Complexes) -> Derivative:
-        """Of Σ weights·readings, for weights (frequencies, loads): −adjointᵀ·A'·state.
+        """The derivative of Σ weights·readings, both (frequencies, loads): −adjointᵀ·A'·state.
 
         This is the paper's equation 7.9, with the adjoint of equation 7.8.
         """

@@ -106,6 +106,6 @@ class Space:
         return places, np.outer(self.area_and_normal(sides)[0], weights), basis_values(coordinates)
 
     def inward_normals(self, sides: Sides) -> Reals:
-        """(n, 3)"""
+        """The sides' unit normals into their cells, (n, 3)."""
         along = self.area_and_normal(sides)[1]
         return np.einsum("na,nax->nx", along, self.points[self.tetrahedra[sides.cell]])

@@ -33,7 +33,7 @@ class CutScenarios:
         self._problems = {NOMINAL.shape: self.helmholtz}
 
     def build(self, scenario: Scenario, phi: Reals, keep: bool = True) -> BuiltPart:
-        """From the nominal part's usable φ. Raises `ShapeError` if the scenario closes the plug."""
+        """A scenario's part, from the nominal one's usable φ. Raises `ShapeError` if it closes."""
         mesh, moving = self.wedge, None
         if scenario.walls:
             if scenario.walls not in self._walls:
@@ -51,7 +51,7 @@ class CutScenarios:
 
     @property
     def refined_cells(self) -> int:
-        """Zero if there would be too many."""
+        """The refined mesh's count of cells, or zero if there would be too many."""
         cells = refined_cell_count(self.wedge.layout, len(self.wedge.tetrahedra))
         return cells if cells <= self.most_refined_cells else 0
 

@@ -8,14 +8,15 @@ from ppipe.arrays import Reals
 from ppipe.design.shapes.base import Limited
 
 AIM = 2e-3  # steps aim at this margin, so that the limits' own curvature seldom breaks them
-_FAR_AIM = 1e-2
-_CORRECTIONS = 4
+_FAR_AIM = 1e-2  # least squares fall short of their aim, so from afar it lies further in
+_CORRECTIONS = 4  # Newton's steps: one that needs more is better made shorter
+# Where there is room, a search takes some ten steps. The damping begins with short ones.
 _MOST_STEPS, _FIRST_DAMPING, _MOST_DAMPING = 150, 1e3, 1e9
 _FIRST_LOOK = 0.05  # margins below this are the first to be handed to the solver
 
 
 def constrained_minimum(slope: Reals, curvature: Reals, rows: Reals, room: Reals) -> Reals | None:
-    """Of slope·x + ½·xᵀ·curvature·x, with room + rows·x ≥ 0. None if no x keeps that.
+    """The minimum of slope·x + ½·xᵀ·curvature·x with room + rows·x ≥ 0, if any x keeps that.
 
     It is a problem of least distance (Lawson and Hanson, 1974, chapter 23). Most rows never
     matter, so they are handed over only once they are broken.
@@ -55,9 +56,9 @@ def corrected(shape: Limited, variables: Reals, longest: float) -> Reals | None:
 
 
 def nearest_within(shape: Limited, variables: Reals) -> Reals | None:
-    """From a design that may be far from keeping the limits. None if they leave no room.
+    """A nearby design that keeps the limits, or None if they leave no room.
 
-    There their linear forms may contradict each other, so Levenberg–Marquardt steps lower the
+    Far off, their linear forms may contradict each other, so Levenberg–Marquardt steps lower the
     squares of what is missing.
     """
 

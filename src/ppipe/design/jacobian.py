@@ -15,7 +15,7 @@ PullBack = Callable[[Reals], Reals]
 
 @dataclass(frozen=True, eq=False)
 class Jacobian:
-    """(residuals, variables) = weights @ pull_back(columns)ᵀ"""
+    """The matrix (residuals, variables), as weights @ pull_back(columns)ᵀ"""
 
     weights: Reals  # (residuals, n)
     columns: Reals  # (nodes, n)
@@ -25,7 +25,7 @@ class Jacobian:
     def of(
         cls, terms: Sequence[Residuals], derivatives: Sequence[Derivative], pull_back: PullBack
     ) -> "Jacobian":
-        """From the derivatives of the terms' probes, in order."""
+        """The Jacobian from the derivatives of the terms' probes, in order."""
         remaining = iter(derivatives)
         weights = block_diag(
             *(
@@ -45,7 +45,7 @@ class Jacobian:
         return self.pull_back(sums).T.reshape(*factors.shape[:-1], -1)
 
     def along(self, directions: Reals) -> Reals:
-        """(residuals, directions)"""
+        """The residuals' rates along each direction, (residuals, directions)."""
         return self.weights @ (self.pull_back(self.columns).T @ directions)
 
     def dense(self) -> Reals:
@@ -55,7 +55,7 @@ class Jacobian:
 def dense_jacobian(
     terms: Sequence[Residuals], derivatives: Sequence[Derivative], pull_back: PullBack
 ) -> Reals:
-    """As `Jacobian.of(...).dense()`, and far cheaper where the variables are few."""
+    """The matrix `Jacobian.of(...).dense()`, far cheaper where the variables are few."""
 
     def by_frequency(derivative: Derivative) -> Complexes:
         columns = pull_back(np.ascontiguousarray(derivative.columns).view(float))

@@ -23,7 +23,9 @@ METHODS = {"gauss_newton": gauss_newton, "lbfgs": lbfgs, "bfgs": bfgs}  # that a
 CONSTRAINED = "constrained_gauss_newton"
 
 _SCOUTING_ORDER, _SCOUTING_LENGTH = 3.0, 12  # a low order has fewer local optima
-_LENGTHS = (8, 16, 30)  # evaluations: the first review finds most. The last length repeats
+# Evaluations in the first round, whose review finds most, and in the others. In a longer one, the
+# optimizer learns to hide a peak.
+_LENGTHS = (8, 14)
 
 
 @dataclass(frozen=True)

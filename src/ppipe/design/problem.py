@@ -42,7 +42,7 @@ class DesignProblem:
 
     @cached_property
     def _systems(self) -> dict[float, Systems]:
-        """By the foil's stiffness. No design changes the ports that they are written for."""
+        """The rig's systems, by the foil's stiffness. No design changes their ports."""
         return {}
 
     def _solve(self, cavity: Cavity, stiffness: float) -> Solution:
@@ -52,7 +52,7 @@ class DesignProblem:
         return Solution.of(cavity, self.frequencies, self._systems[stiffness])
 
     def evaluate(self, variables: Reals) -> "Evaluation":
-        """Raises `ShapeError` for a design through which, in some scenario, no sound passes."""
+        """Solve a design. Raises `ShapeError` if, in some scenario, no sound passes through it."""
         design = self.shape.design(variables)
 
         def solve(alike: list[Scenario]) -> dict[Scenario, tuple[Part, Solution]]:
@@ -129,7 +129,7 @@ class Evaluation:
 
     @cached_property
     def dense_jacobian(self) -> Reals:
-        """(residuals, variables)"""
+        """The Jacobian as an array (residuals, variables)."""
         return dense_jacobian(self._terms, self._derivatives(), self.design.pull_back)
 
     def _derivatives(self) -> list[Derivative]:

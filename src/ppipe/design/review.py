@@ -25,7 +25,7 @@ _MOST_ADDED = 24  # frequencies a review, so that evaluations stay quick
 
 
 def first_frequencies(asked: Reals) -> Reals:
-    """Those asked for if they are many, and otherwise enough to see most resonances."""
+    """The first round's frequencies: those asked for if many, or enough to see most resonances."""
     return asked if len(asked) > FIRST_STEPS else first_look(asked[0], asked[-1])
 
 
@@ -67,7 +67,7 @@ def _mesh_error_db(evaluation: Evaluation) -> Reals:
 
 
 def _hidden_peaks(evaluation: Evaluation, gains_db: Reals) -> Reals:
-    """Where, in any scenario, the error is larger than the frequencies on both sides show."""
+    """The frequencies at which, in any scenario, the error is larger than its neighbours show."""
     objective, known, found = evaluation.problem.objective, evaluation.problem.frequencies, []
     for scenario, solution in zip(evaluation.problem.scenarios, evaluation.solutions, strict=True):
         plug, error_db = ReducedPlug.of(solution.cavity), objective.error_near(solution.readings)
@@ -77,7 +77,7 @@ def _hidden_peaks(evaluation: Evaluation, gains_db: Reals) -> Reals:
         after, seen = np.searchsorted(known, peaks).clip(1), abs(seen + gains_db)
         found.append([peaks, size, size - np.maximum(seen[after - 1], seen[after])])
     peaks, size, hidden = np.hstack(found)
-    matters = (hidden > _HIDDEN_SHARE * size.max()) & (size > size.max() / 2)
+    matters = (hidden > _HIDDEN_SHARE * size.max()) & (size > size.max() / 2)  # lower: no weight
     added: list[float] = []
     for peak in peaks[matters][np.argsort(-size[matters])]:
         if abs(np.append(known, added) / peak - 1).min() > _CLOSEST and len(added) < _MOST_ADDED:

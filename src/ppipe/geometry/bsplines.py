@@ -18,5 +18,5 @@ def greville(count: int) -> Reals:
 
 
 def basis(count: int, parameters: Reals, derivative: int = 0) -> Reals:
-    """(parameters, coefficients)"""
+    """Each basis function's values or derivatives, (parameters, coefficients)."""
     return np.asarray(BSpline(knots(count), np.eye(count), DEGREE)(parameters, derivative))

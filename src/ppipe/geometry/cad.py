@@ -57,7 +57,7 @@ def step_file(body: Body) -> StepFile:
 
 
 def drilled_step_file(build: Callable[[], Entities], holes: Sequence[Hole]) -> StepFile:
-    """Of the solids that `build` adds to an empty model."""
+    """The STEP file of the solids that `build` adds to an empty model."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plug.step")
         try:
@@ -125,7 +125,7 @@ def _solids(entities: Entities) -> Entities:
 
 
 def _surface(region: CadRegion, angle: float) -> tuple[int, int]:
-    """On the half-plane θ = `angle`."""
+    """The region as a face on the half-plane θ = `angle`."""
     point = partial(add_point, angle=angle)
     return 2, gmsh.model.occ.addPlaneSurface([add_loop(curves, point) for curves in region])
 

@@ -25,7 +25,7 @@ class ChamberModes(NamedTuple):
 
 @lru_cache(maxsize=16)
 def chamber_modes(profile: Profile, count: int) -> ChamberModes:
-    """By finite volumes."""
+    """The chamber's modes, by finite volumes."""
     ends = np.linspace(0, profile.length, _CELLS + 1)
     arcs = (ends[:-1] + ends[1:]) / 2
     radii, links = profile.at(arcs)[:, 0], profile.at(ends[1:-1])[:, 0]

@@ -81,7 +81,7 @@ def _arc(chain: Reals, samples: Reals, tolerance: float) -> CadCurve | None:
 
 
 def _spline(chain: Reals, places: Reals, samples: Reals, tolerance: float) -> BSpline | None:
-    """Least squares, halving each span that strays. None if the spans run out of samples."""
+    """A fitted spline, halving each span that strays. None if the spans run out of samples."""
     # Each sample stands for the length around it, so that no volume is gained or lost.
     weights = np.sqrt(np.gradient(places))
     weights[[0, -1]] = 1e4 * weights.max()

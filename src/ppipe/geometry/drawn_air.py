@@ -53,7 +53,7 @@ def hold_all(driver: Driver, side: Reals) -> shapely.Polygon:
 
 
 def passages(driver: Driver, solids: list[shapely.Polygon]) -> list[Passage]:
-    """Those that open into the chamber or the exit."""
+    """The bodies of air that open into the chamber or the exit."""
     widest = max(driver.profile.rim_radius, driver.exit_radius, *(s.bounds[2] for s in solids))
     reach = widest + 2 * driver.chamber_depth
     solids = [_up_to_exit(driver, solid) for solid in solids]
@@ -81,7 +81,7 @@ def _up_to_exit(driver: Driver, solid: shapely.Polygon) -> shapely.Polygon:
 
 
 def _gaps_to_face(driver: Driver, solid: shapely.Polygon) -> Iterator[shapely.Geometry]:
-    """From each stretch of the outline that lies along the face to the middle of the chamber."""
+    """The air from each stretch of the outline along the face to the middle of the chamber."""
     depth = driver.chamber_depth
     ring = shapely.segmentize(shapely.geometry.polygon.orient(solid).exterior, depth / 2)
     points = shapely.get_coordinates(ring)

@@ -17,7 +17,7 @@ def bounded(wedge: Wedge, phi: Reals, bounds: tuple[Reals, Reals]) -> tuple[Real
     """φ kept within a lower and an upper bound, and its derivative by the φ given."""
     width, free = _BLEND * wedge.size, ~wedge.held_nodes
     phi, slope = phi.copy(), np.ones_like(phi)
-    for sign, bound in zip((1, -1), bounds, strict=True):
+    for sign, bound in zip((1, -1), map(wedge.tied, bounds), strict=True):
         near = np.flatnonzero(free & (sign * (phi - bound) < width))
         blend = np.clip((sign * (phi - bound)[near] / width + 1) / 2, 0, 1)
         phi[near] = bound[near] + sign * width * blend**2

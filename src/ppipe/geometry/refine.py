@@ -55,7 +55,10 @@ def _split_cells(mesh: HoldAll, phi: Reals) -> tuple[HoldAll, Reals]:
     shortest = np.linalg.norm(diagonals, axis=2).argmin(axis=1)
     cells = nodes[np.arange(len(nodes))[:, None, None], _CHILDREN[shortest]].reshape(-1, 4)
     faces = with_middles(mesh.faces, _EDGES[:3])[:, _FACE_CHILDREN].reshape(-1, 3)
-    region, kinds = mesh.region.repeat(8), mesh.face_kind.repeat(4)
+    region, kinds = (
+        mesh.region.repeat(_CHILDREN.shape[1]),
+        mesh.face_kind.repeat(len(_FACE_CHILDREN)),
+    )
     finer = HoldAll(points, cells, region, faces, kinds, np.arange(len(points)))
     return finer, np.concatenate([phi, phi[ends].mean(axis=0)])
 

@@ -35,7 +35,7 @@ class HoldAll:
 
     @cached_property
     def design_edges(self) -> Indices:
-        """(n, 2), each once."""
+        """The design region's edges (n, 2), each once."""
         corners = np.sort(self.tetrahedra[self.region == Region.DESIGN], axis=1)
         low, high = (corners[:, ends].astype(np.int64) for ends in np.triu_indices(4, 1))
         return np.column_stack(
@@ -77,8 +77,7 @@ class Wedge(HoldAll):
 
     def bounds(self, limits: Limits) -> tuple[Reals, Reals]:
         """The least and the greatest φ at each node that keeps a wall's and a gap's core."""
-        lower, upper = self.layout.bounds(self.points, limits, self.size)
-        return self.tied(lower), self.tied(upper)
+        return self.layout.bounds(self.points, limits, self.size)
 
     @property
     def copies(self) -> float:

@@ -26,7 +26,7 @@ class FinStep(NamedTuple):
 
 
 def fin_step_of(plug: Plug, flank: Flank) -> FinStep | None:
-    """None if no solid can be made of this flank."""
+    """The plug's STEP file, or None if no solid can be made of this flank."""
     try:
         patch = fitted_patch(flank, _FLANK_TOLERANCE)
         body = _body(flank, patch, plug.envelope)

@@ -92,7 +92,7 @@ def _export_rings(path: Path, plug: Plug) -> dict[str, int]:
 
 
 def _struts(job: Job, wedge: Wedge, phi: Reals) -> tuple[Struts, dict[str, float]]:
-    """And what is known of their effect."""
+    """The struts, and what is known of their effect."""
     settings = job.settings
     if settings.manufacturing.struts == "plain" or not wedge.layout.revolved:
         return Struts(strut_thickness(settings)), {}

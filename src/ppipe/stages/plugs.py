@@ -73,7 +73,7 @@ def section_in(job: Job) -> Section | None:
 
 
 def plug_of(job: Job, inputs: StudyInputs, top: float = 0.0) -> Plug:
-    """It holds up to the design band's end, or to the frequency `top` if that is higher."""
+    """The job's design, with a solver that holds to the band's end, or to `top` if higher."""
     if section := section_in(job):
         solver = fitted_helmholtz(
             job.settings, section, inputs.motion, order=JUDGING_ORDER, top=top

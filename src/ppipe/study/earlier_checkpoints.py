@@ -11,13 +11,13 @@ import xarray as xr
 from ppipe.arrays import Reals
 from ppipe.config.settings import Settings
 from ppipe.design.poisson_map import PoissonMap
-from ppipe.design.start import carried_over
 from ppipe.geometry.driver import in_section
 from ppipe.geometry.layouts import skeleton, straight
 from ppipe.geometry.layouts.annular import Annular
 from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.level_set import bounded, makeable_level_set
 from ppipe.geometry.planar import distance_to, outward_distance, segments_of
+from ppipe.geometry.transfer import carried_over
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.geometry import limits_of
 from ppipe.study.plug_shapes.base import Start
@@ -66,7 +66,7 @@ def _ring_bounds(wedge: Wedge, layout: Annular, limits: Limits) -> tuple[Reals, 
         least, most = layout.core_bounds(wedge.points, limits, size)
         lower, upper = np.maximum(np.minimum(lower, upper), least), np.maximum(upper, least)
         upper = np.minimum(upper, most)
-    return wedge.tied(lower), wedge.tied(upper)
+    return lower, upper
 
 
 def _beside_rings(layout: Annular, section: Reals) -> Reals:

@@ -47,7 +47,7 @@ def constrained_gauss_newton(trials: Trials) -> None:
 
 
 def _has_settled(trials: Trials) -> bool:
-    """These steps converge fast, so a few that gain little are proof enough."""
+    """Whether the last few steps gained little. They converge fast, so that is proof enough."""
     values = [trial.objective for trial in trials.run.round if trial.accepted]
     if len(values) <= _LAST_STEPS:
         return False

@@ -29,6 +29,7 @@ def gauss_newton(trials: Trials) -> None:
         trial = trials.evaluate(run.best + step)
         achieved = (model.value - trial.value) / promised if trial else -1.0
         length = float(np.linalg.norm(step))
+        # The radius changes in more steps than the usual halving and doubling, as solves are dear.
         if achieved < 0.25:
             radius = length * (0.6 if achieved > 0 else 0.35)
         elif achieved > 0.6:

@@ -64,7 +64,7 @@ def _orthonormal(rows: Reals) -> Reals:
     """Columns that span these rows. Their Gram matrix is far quicker than a tall QR."""
     rows = rows / (np.linalg.norm(rows, axis=1, keepdims=True) + 1e-300)
     sizes, eigenvectors = np.linalg.eigh(rows @ rows.T)
-    kept = sizes >= 1e-11 * (sizes[-1] or 1.0)
+    kept = sizes >= 1e-11 * (sizes[-1] or 1.0)  # smaller squares are lost in rounding
     return rows.T @ (eigenvectors[:, kept] / np.sqrt(sizes[kept]))
 
 
@@ -81,7 +81,7 @@ def _within(radius: float, slope: Reals, curvature: Reals) -> Reals:
     def excess(log_shift: float) -> float:
         return float(np.linalg.norm(shifted(log_shift))) - radius
 
-    low, high = np.log(largest) - 25, np.log(largest) + 1
+    low, high = np.log(largest) - 25, np.log(largest) + 1  # from no shift to ample
     return axes @ shifted(brentq(excess, low, high) if excess(low) > 0 else low)
 
 

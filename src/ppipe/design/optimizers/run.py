@@ -76,7 +76,7 @@ class Trials:
             raise Stop("review")
 
     def evaluate(self, variables: Reals) -> Evaluation | None:
-        """None for a design that breaks a limit or cannot be solved, unless it is the start."""
+        """The evaluation, or None for a step that breaks a limit or cannot be solved."""
         self.stop_if_done()
         run, evaluation = self.run, None
         try:
@@ -95,6 +95,6 @@ class Trials:
         return evaluation
 
     def publish(self, **memory: Reals) -> None:
-        """Call once the method's own state has taken in the last trial."""
+        """Hand on the run, once the method's own state has taken in the last trial."""
         self.run.memory = memory
         self._on_trial(self.run)

@@ -16,7 +16,7 @@ from ppipe.geometry.level_set import bounded
 
 @dataclass(frozen=True, eq=False)
 class LevelSet:
-    """With limits, φ is held within `bounds` as the baseline's is, and `ruler` judges it."""
+    """A start plus Poisson's change. Limits bring `bounds`, as for the baseline, and a `ruler`."""
 
     scenarios: CutScenarios
     poisson: PoissonMap

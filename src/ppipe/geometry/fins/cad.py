@@ -21,7 +21,7 @@ _SEWING = 5e-3  # ten times what a patch's edges miss the surfaces of revolution
 
 @dataclass(frozen=True)
 class FinnedBody:
-    """Its curves are in (r, z). The first slit is centred on θ = 0."""
+    """A finned plug, with its outline as curves in (r, z). The first slit is centred on θ = 0."""
 
     front: Sequence[CadCurve]  # of a fin, outward. These four run round the flank, in this order
     outer: Sequence[CadCurve]
@@ -57,7 +57,7 @@ def add_finned(body: FinnedBody) -> Entities:
 
 
 def _flank(patch: Patch, section: Sequence[CadCurve], side: int) -> int:
-    """On that side of θ = 0, and trimmed in the plane of its parameters."""
+    """The flank's face on that side of θ = 0, trimmed in the plane of its parameters."""
     occ = gmsh.model.occ
     loop = add_loop(section, lambda place: occ.addPoint(*place, 0))
     poles = (patch.poles * [1, side, 1]).swapaxes(0, 1).reshape(-1, 3)

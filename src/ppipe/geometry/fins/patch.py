@@ -18,14 +18,14 @@ _FIRST_SPANS = 12  # each way: about as many as the flank has itself
 _SHORTEST_SPAN = 1 / 200  # of the whole: a shorter one would hold too few samples
 _MOST_POLES = 4000  # they take 1 MB of the file for each slit
 _SAMPLES = 46368  # a Fibonacci number, for a lattice that no straight crease slips through
-_EDGE_SAMPLES = 2000
+_EDGE_SAMPLES = 2000  # about twice as close as the lattice's, since a fit strays most there
 _OVERHANG = 0.01  # of the section's size, so that a smoothed outline still lies on the patch
 _FAIRING = 1e-3  # enough to carry the patch on beyond the section, too little to move it within
 
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """Its parameters are r and z, over a rectangle around the section."""
+    """A B-spline surface whose parameters are r and z, over a rectangle around the section."""
 
     breaks: tuple[Reals, ...]  # the ends of its spans, in r and in z
     poles: Reals  # (by r, by z, 3)
@@ -37,7 +37,7 @@ class Patch:
 
 
 def fitted_patch(flank: Flank, tolerance: float) -> Patch:
-    """Least squares, halving the spans that stray by more than `tolerance` while it can."""
+    """A flank's patch, whose spans are halved while they stray by more than `tolerance`."""
     section = _points_all_over(shapely.Polygon(flank.layout.outline() * MM_PER_M))
     angles = flank.angles(section / MM_PER_M)
     if angles.max() >= flank.layout.wedge_angle:
@@ -61,7 +61,7 @@ def _points_all_over(area: shapely.Polygon) -> Reals:
 
 
 def _finer(breaks: tuple[Reals, ...], strays: Reals) -> list[tuple[Reals, ...]]:
-    """With the spans halved that hold those points: in r, or in z."""
+    """Breaks with the spans halved that hold those points: in r, or in z."""
     found = []
     for axis, old in enumerate(breaks):
         is_long = np.diff(old) / 2 > _SHORTEST_SPAN * np.ptp(old)
@@ -74,7 +74,7 @@ def _finer(breaks: tuple[Reals, ...], strays: Reals) -> list[tuple[Reals, ...]]:
 
 
 def _least_squares(breaks: tuple[Reals, ...], section: Reals, places: Reals) -> Patch:
-    """Through `places`, which are x and y at the points of `section`."""
+    """The patch nearest to `places`, which are x and y at the points of `section`."""
     knots = [np.pad(each, DEGREE, "edge") for each in breaks]
     radii, heights = (np.convolve(each[1:-1], np.ones(DEGREE) / DEGREE, "valid") for each in knots)
     by_r, by_z = map(BSpline.design_matrix, section.T, knots, [DEGREE] * 2)

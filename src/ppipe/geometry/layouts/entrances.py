@@ -16,7 +16,7 @@ _TOUCHING = 1e-3  # of the diaphragm's length: a land narrower than this cannot 
 
 
 def entrance_edges(driver: Driver, slits: Slits) -> Reals:
-    """(slits, 2): each entrance's inner and outer edge, as arcs."""
+    """Each entrance's inner and outer edge, as arcs (slits, 2)."""
     face, profile = driver.face, driver.profile
     if isinstance(face, CapFace) and not profile.held:
         return _on_cap(face, driver.compression_ratio, slits)

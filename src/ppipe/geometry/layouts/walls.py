@@ -70,7 +70,7 @@ def squareness(channels: Reals) -> Reals:
 
 
 def _entrance_widths(channels: Reals) -> Reals:
-    """(slits, side): from each wall to the other's lip, square to the wall and outward."""
+    """The distances (slits, side) from each wall to the other's lip, square to it and outward."""
     across = [outward_distance(walls[:, 0], walls[:, :2]) for walls in channels]
     return np.array(across)[:, [1, 0], [0, 1]]
 

@@ -31,7 +31,7 @@ class Cap(Profile):
         return np.empty(0)
 
     def on_sphere(self, radius: Reals | float, arcs: Reals | float) -> Reals:
-        """On a concentric sphere, at the polar angle of `arcs`."""
+        """Points on a concentric sphere, at the polar angle of `arcs`."""
         polar = np.asarray(arcs) / self.radius
         return np.stack([radius * np.sin(polar), self.radius - radius * np.cos(polar)], -1)
 
@@ -69,7 +69,7 @@ class CapFace(PlugFace):
         return self.profile.radius * np.arctan2(section[:, 0], self.profile.radius - section[:, 1])
 
     def height(self, section: Reals) -> Reals:
-        """From the whole sphere, unless the plug reaches where its far side would be nearer."""
+        """The height over the whole sphere, unless the plug reaches nearer to its far side."""
         cap, from_sphere = self.profile, self.radius - self._from_centre(section)
         if not self._passes_centre:
             return from_sphere

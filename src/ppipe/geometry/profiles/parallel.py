@@ -19,7 +19,7 @@ _SHORT, _SLIGHT = 0.1, 0.005  # of the distance: such a side and its bend only c
 
 
 def parallel_chain(chain: Reals, distance: float) -> Reals:
-    """It rounds the corners that point at it, and bridges the grooves that it does not fit into.
+    """A parallel chain, which rounds corners and bridges the grooves that it does not fit into.
 
     It starts on the axis if the chain does. It is empty if there is no room for it.
     """
@@ -38,7 +38,7 @@ def parallel_chain(chain: Reals, distance: float) -> Reals:
 
 
 def _without_short_sides(chain: Reals, distance: float) -> Reals:
-    """They would make needles of the mesh's cells. A corner that matters stays."""
+    """The chain without the sides that would make needles of cells. A corner that matters stays."""
     kept = list(chain[:1])
     for corner, following in pairwise(chain[1:]):
         before, after = corner - kept[-1], following - corner

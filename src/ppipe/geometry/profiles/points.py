@@ -21,7 +21,7 @@ _OVERHANG = 1e-2  # a measured profile may step back by this much through noise
 
 
 def profile_through(points: Reals) -> Profile:
-    """They may run in either direction, and start at any z."""
+    """The profile through points, which may run in either direction, and start at any z."""
     points = points[::-1] if points[0, 0] > points[-1, 0] else points
     points, length = points.copy(), lengths_along(points)[-1]
     if abs(points[0, 0]) < _ON_AXIS * length:
@@ -41,7 +41,7 @@ def profile_through(points: Reals) -> Profile:
 
 
 def driven(profile: Profile, coil_radius: float | None, is_held: tuple[bool, bool]) -> Profile:
-    """With the coil where the profile has that radius, or on a corner or an edge close by."""
+    """The profile with its coil at that radius, or on a corner or an edge close by."""
     if coil_radius is None:
         return replace(profile, is_held=is_held)
     marks = np.concatenate([[0], profile.corners, [profile.length]])

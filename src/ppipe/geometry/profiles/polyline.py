@@ -70,7 +70,7 @@ class PolylineFace(PlugFace):
         self._arcs = self._arcs_opposite()
 
     def _arcs_opposite(self) -> Reals:
-        """For each vertex. They rise strictly, even round a corner, which has a single arc."""
+        """Each vertex's arc. They rise strictly, even round a corner, which has a single arc."""
         opposite = self.profile.arc_of(*self._chain.T) / self.profile.length
         arcs, group = np.unique(np.maximum.accumulate(opposite.round(9)), return_inverse=True)
         middles = np.bincount(group, self._along) / np.bincount(group)

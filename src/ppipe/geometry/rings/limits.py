@@ -10,7 +10,7 @@ from ppipe.geometry.bsplines import DEGREE
 from ppipe.geometry.planar import cross
 from ppipe.geometry.rings.section import Section
 
-_SAMPLES_A_SPAN = 8
+_SAMPLES_A_SPAN = 8  # at the sharpest bend, a wall then strays from its chords by under `_SPARE`
 _SPARE = 1.02  # for what lies between samples, and for the facets of the exported part
 _LIP, _STEEP_LIP = np.cos(np.radians([45, 33]))  # a sharper lip chips
 _RISE = 0.5  # near its lip, a wall's height over the face is at least this share of its length
@@ -23,7 +23,7 @@ _SHORTEST = 0.5  # of the plug's length: where a body may end
 
 @dataclass(frozen=True, eq=False)
 class RingLimits:
-    """In metres."""
+    """What rings must keep to, in metres."""
 
     wall: float
     gap: float
@@ -40,7 +40,7 @@ class RingLimits:
         return self.tolerance / 2 + self.wall / 2
 
     def margins(self, section: Section, reference: Section) -> dict[str, Reals]:
-        """By name, each (batch, n). Lips stay on their side of corners as in `reference`."""
+        """The margins by name, each (batch, n). Lips keep the side of corners in `reference`."""
         chamber, driver = section.chamber, section.chamber.driver
         samples = np.linspace(0, 1, 1 + _SAMPLES_A_SPAN * (section.controls.shape[2] - DEGREE))
         points, speeds = section.at(samples), section.at(samples, 1)
@@ -105,7 +105,7 @@ def _blunt(heights: Reals, steps: Reals, wall: float) -> Reals:
 
 
 def _distances(inner: Reals, outer: Reals) -> Reals:
-    """(batch, pairs, 2, samples): from each wall's points to the other; negative once crossed."""
+    """The distances (batch, pairs, 2, samples) between two walls, negative once they cross."""
     return np.stack([-_beside(inner, outer), _beside(outer, inner)], 2)
 
 

@@ -12,7 +12,7 @@ from ppipe.geometry.meshing import mesh_wedge
 from ppipe.geometry.rings.section import Section
 from ppipe.geometry.wedge import Wedge
 
-SAMPLES = np.linspace(0, 1, 401)
+SAMPLES = np.linspace(0, 1, 401)  # along a wall: its chords then sag by less than `_SAG`
 _SAG = 0.002  # of the narrowest gap that a wall bounds: how far a chord may be from the spline
 
 
@@ -25,7 +25,7 @@ def layout_of_section(section: Section) -> Annular:
 
 
 def mesh_of_section(section: Section, size: float) -> Wedge:
-    """It follows the walls, so its baseline is the section exactly."""
+    """A mesh that follows the walls, so that its baseline is the section exactly."""
     return mesh_wedge(layout_of_section(section), size)
 
 

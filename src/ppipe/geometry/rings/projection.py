@@ -35,7 +35,7 @@ def level_set_on(wedge: Wedge, section: Section) -> Reals:
 
 
 def _fitted_distance(wedge: Wedge, rings: Annular) -> Reals:
-    """By least squares near the walls. Its values at the nodes would shave every bend."""
+    """The signed distance, fitted near the walls. Its nodal values would shave every bend."""
     phi = np.where(wedge.held_nodes, wedge.baseline, rings.baseline(wedge.points))
     near = wedge.design_section[abs(phi[wedge.design_section]).min(axis=1) < wedge.size]
     steps = [(i, j, _LATTICE - 1 - i - j) for i in range(_LATTICE) for j in range(_LATTICE - i)]

@@ -36,11 +36,11 @@ class Section:
 
     @property
     def airward(self) -> Reals:
-        """(walls,): +1 where the air is outside the wall."""
+        """Each wall's sign: +1 where the air is outside it."""
         return np.resize([1.0, -1.0], self.lips.shape[1])
 
     def at(self, parameters: Reals, derivative: int = 0) -> Reals:
-        """(batch, walls, parameters, 2), for parameters from 0 at the lip to 1 at the end."""
+        """Points or derivatives (batch, walls, parameters, 2), from 0 at the lip to 1."""
         return _basis(self.controls.shape[2], parameters.tobytes(), derivative) @ self.controls
 
     def with_lips(self, lips: Reals) -> "Section":

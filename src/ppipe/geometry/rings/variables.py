@@ -15,7 +15,7 @@ _AREA_ROUNDS = 4  # each gains the digits of a slit's width over the face's curv
 
 @dataclass(frozen=True, eq=False)
 class Variables:
-    """In this order: slits' middles and widths, walls' last radii, bodies' ends, and bulges.
+    """The variables: slits' middles and widths, walls' last radii, bodies' ends, and bulges.
 
     A bulge moves a control point square to its wall in `base`: both walls of a channel the same
     way, or apart. All zeros give `base`, with its slits scaled to `open_area`.

@@ -10,9 +10,9 @@ from ppipe.arrays import Reals
 from ppipe.artifacts.designs import design_dataset
 from ppipe.design.poisson_map import PoissonMap
 from ppipe.design.shapes.level_set import LevelSet
-from ppipe.design.start import carried_over
 from ppipe.geometry.layouts.base import Limits
 from ppipe.geometry.level_set import baseline_level_set, starting_level_set
+from ppipe.geometry.transfer import carried_over
 from ppipe.geometry.wedge import Wedge
 from ppipe.study.geometry import limits_of
 from ppipe.study.plug_shapes.base import Offer, Request, Stored

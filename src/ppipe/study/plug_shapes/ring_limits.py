@@ -30,7 +30,8 @@ class _Freedom(NamedTuple):
     roughness: float  # at 0.1, a wall that bows by a tenth of the plug's length costs 0.003 dB
 
 
-# A target is followed with necks and bulges, which a smooth level does not need.
+# A smooth level needs only gentle bends. A target is followed with necks and bulges: with 13 points
+# and the smooth goal's roughness, the titanium dome misses it by a third more.
 _FOR_SMOOTH, _FOR_TARGET = _Freedom(8, 0.12, 0.1), _Freedom(17, 0.035, 0.03)
 _UNLIMITED = 0.02  # of the plug's length: the wall and gap of a study that sets no limit
 _TOLERANCES = 1.5  # a wall or gap is at least this many tolerances, so that some of it is left

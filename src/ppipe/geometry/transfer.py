@@ -1,4 +1,4 @@
-"""A stored design as the start on another mesh."""
+"""A level set carried over to another mesh."""
 
 import numpy as np
 from scipy.spatial import KDTree
