@@ -37,6 +37,11 @@ def test_a_kinked_profile_moves_as_an_elastic_solid_does(name):
     assert max(shells.shape_errors(name)) < 0.005
 
 
+def test_a_clamp_stiffens_a_ring_as_it_does_a_solid_one():
+    ring = next(name for name in shells.SHAPES if "ring" in name.lower())
+    assert shells.shape_errors(ring)[0] < 3e-4  # a plain shell's modes are 0.15 % low
+
+
 def test_the_elastic_solid_has_converged_at_a_ring_s_folds_and_clamps():
     line = 1e-3 * np.array([(14, 2.5), (15.5, 2.5), (19, 0), (22.5, 2.5), (24, 2.5)])
     sheet, supports = Sheet(MATERIALS["polyimide"], 75e-6), {"coil": 2, "held": (0, -1)}

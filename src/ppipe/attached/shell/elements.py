@@ -10,6 +10,7 @@ They are integrated with as many Gauss points as the degree. The slope u′ can 
 at every one of them, so that a thin shell bends without stretching or shearing: it does not lock.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,6 +28,7 @@ PER_NODE = 3
 # Gauss–Lobatto points, on an element that runs from -1 to 1.
 NODE_PLACES = np.array([-1, *legendre.Legendre.basis(DEGREE).deriv().roots(), 1])
 
+_MOST_LOST = 0.5  # of a Gauss point's length, where elements are shorter than the sheet is thick
 _COEFFICIENTS = np.linalg.inv(legendre.legvander(NODE_PLACES, DEGREE))
 
 
@@ -57,7 +59,8 @@ class Strip:
     points: Reals  # (all nodes, 2) in (r, z)
     nodes: Indices  # (element, DEGREE + 1)
 
-    def stiffness(self) -> sparse.csc_array:
+    def stiffness(self, clamps: Sequence[int] = ()) -> sparse.csc_array:
+        """With the sheet held through its whole thickness at the nodes `clamps`."""
         at, sheet = Quadrature(self.points[self.nodes], DEGREE), self.sheet
         over_radius = at.values / at.radius[..., None]
         strains = np.zeros((5, *at.slopes.shape, PER_NODE))
@@ -68,6 +71,11 @@ class Strip:
         hoop_bend[..., ROTATION] = over_radius * at.tangent[..., :1]
         shear[..., :ROTATION] = at.slopes[..., None] * at.normal[..., None, :]
         shear[..., ROTATION] = -at.values
+        for end in (0, -1):  # the Gauss point next to a clamp yields as a shorter piece would
+            held = np.isin(self.nodes[:, end], clamps)
+            own = at.area[held, end] / (2 * np.pi * at.radius[held, end])
+            for strain, lost in zip((stretch, bend), sheet.clamped_lengths, strict=True):
+                strain[held, end] /= np.sqrt(1 - np.minimum(lost / own, _MOST_LOST))[:, None, None]
         plane = np.array([[1, sheet.material.poisson], [sheet.material.poisson, 1]])
         law = block_diag(
             sheet.stretching_stiffness * plane,

@@ -45,6 +45,17 @@ class Sheet:
         """With Reissner's factor of 5/6."""
         return 5 / 6 * self.stretching_stiffness * (1 - self.material.poisson) / 2
 
+    @property
+    def clamped_lengths(self) -> tuple[float, float]:
+        """By how much a clamp seems to shorten the sheet, in stretching and in bending.
+
+        It keeps the sheet from changing its thickness, which a shell's theory leaves free. The
+        factors are those of an elastic strip in plane strain, and hardly depend on the material.
+        """
+        poisson = self.material.poisson
+        length = self.thickness * (poisson / (1 - poisson)) ** 2
+        return 0.128 * length, 0.057 * length
+
     def bending_wavenumber(self, frequency: float) -> float:
         """On a flat sheet. Curvature only lowers it."""
         inertia = (2 * np.pi * frequency) ** 2 * self.surface_density

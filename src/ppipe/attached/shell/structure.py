@@ -45,7 +45,6 @@ class Structure:
             Strip(sheet, points, _elements_of(chain)) for sheet, chain in chains
         ]
         self.foil = strips[0]
-        self.stiffness = sum((strip.stiffness() for strip in strips[1:]), self.foil.stiffness())
         self.mass = sum((strip.mass() for strip in strips[1:]), self.foil.mass())
         last = chains[-1][1]
         if diaphragm.coil:
@@ -53,6 +52,9 @@ class Structure:
         else:
             self._coil = last[-1] if diaphragm.former else self._node_at(profile.drive_arc)
         self._is_free = self._free_unknowns(rigid_coil=diaphragm.coil is None)
+        clamps = np.flatnonzero(~self._is_free.reshape(-1, PER_NODE).any(axis=1)).tolist()
+        first, *others = (strip.stiffness(clamps) for strip in strips)
+        self.stiffness = sum(others, first)
 
     def deflection(self, forces: Reals) -> Reals:
         """Under static forces (unknowns, ...), with the coil held."""
