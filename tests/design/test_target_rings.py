@@ -1,5 +1,7 @@
 """A study from before there were splines gets rings of them, and keeps its entrances and mesh."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ from ppipe.artifacts.splines import exact_level_set, stored_section
 from ppipe.design.feasible import nearest_within
 from ppipe.geometry.rings.outlines import mesh_of_section
 from ppipe.solid.inspection import simulated_air_volume, wall_and_gap
+from ppipe.units import level_db
 
 TARGET = {"objective": {"goal": "target", "robust": False}, "mesh": {"size_mm": 0.7}}
 
@@ -48,6 +51,20 @@ def test_that_phi_holds_the_rings_better_than_their_distance_at_its_nodes(model,
         for each in (phi, wedge.tied(sampled))
     )
     assert fitted < 0.7 * plain
+
+
+def test_the_optimizers_mesh_follows_the_bends_of_its_walls(model, monkeypatch):
+    problem = model._task("system", True).problem
+    rings = problem.shape
+    wild = nearest_within(rings, 0.3 * np.random.default_rng(0).standard_normal(rings.count))
+
+    def level(order):
+        own = replace(rings.fitted_to(wild), solver_for=partial(rings.solver_for, order=order))
+        return level_db(replace(problem, shape=own).evaluate(wild).readings[0].pressure)
+
+    fine, usual = level(6), level(3)
+    monkeypatch.setattr("ppipe.study.fitted.DEGREE", 99)  # as few elements as smooth rings have
+    assert abs(usual - fine).max() < abs(level(3) - fine).max() / 3
 
 
 def test_the_gradient_is_exact():

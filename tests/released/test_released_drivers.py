@@ -9,6 +9,11 @@ import numpy as np
 import pytest
 
 import ppipe
+from ppipe.attached.shell.structure import Structure
+from ppipe.study.checking.validation import load_study
+from ppipe.study.diaphragm import diaphragm_of, is_flexible
+from ppipe.study.geometry import driver_of as driver_from
+from ppipe.units import level_db
 
 HERE = Path(__file__).parent
 DESIGNS = {"horn": "system", "cone": "tracking", "drawn": "system"}
@@ -39,6 +44,18 @@ def test_a_stored_design_gives_its_stored_driver(study, tmp_path):
         assert found.attrs[name] == pytest.approx(stored.attrs[name], abs=TOLERANCE_DB)
 
 
+def gain_from_clamps_db(study):
+    """The release left out that clamps stiffen a foil, which changes the area that it sweeps."""
+    settings = load_study(study).settings
+    if not is_flexible(settings):
+        return 0.0
+    diaphragm = diaphragm_of(settings.diaphragm, driver_from(settings).profile)
+    now, then = (Structure(diaphragm, is_solid=each) for each in (True, False))
+    return level_db(
+        now.ripples(1)[:, 0] @ now.coil_shape() / (then.ripples(1)[:, 0] @ then.coil_shape())
+    )
+
+
 @pytest.mark.parametrize("preset", PRESETS)
 def test_a_study_that_was_written_from_a_preset_describes_the_same_driver(preset, tmp_path):
     study, stored = HERE / "presets" / f"{preset}.yaml", PRESETS[preset]
@@ -49,7 +66,8 @@ def test_a_study_that_was_written_from_a_preset_describes_the_same_driver(preset
     found = driver_of(tmp_path, study, "baseline", mesh, *few)
     np.testing.assert_allclose(found.frequency, stored["frequency"], atol=1e-3)
     np.testing.assert_allclose(found.level, stored["level"], atol=TOLERANCE_DB)
-    np.testing.assert_allclose(found.target_level, stored["target_level"], atol=1e-3)
+    target = found.target_level - gain_from_clamps_db(study)
+    np.testing.assert_allclose(target, stored["target_level"], atol=1e-3)
     np.testing.assert_allclose(abs(found.impedance), stored["impedance"], rtol=1e-3)
     assert list(found.scenario) == stored["scenarios"]
     for name in FIGURES:

@@ -75,7 +75,7 @@ def rigid_motion(profile: Profile) -> Motion:
     """
     if profile.held:
         foil = Sheet(MATERIALS["titanium"], usual_thickness(profile))
-        structure = Structure(Diaphragm(profile, foil))
+        structure = Structure(Diaphragm(profile, foil), is_solid=False)
         shape = structure.coil_shape()[:, None]
         (arcs, displacement), swept = structure.sampled(shape), structure.ripples(1)[:, 0] @ shape
     else:

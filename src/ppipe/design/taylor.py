@@ -8,6 +8,7 @@ from ppipe.arrays import Reals
 from ppipe.design.problem import DesignProblem
 
 _LONGEST_STEP = 4e-3  # third-order terms are still small, and remainders far above rounding
+_LONGEST_SMOOTH_STEP = 1e-3  # a variable of rings moves a wall further
 _DIFFERENCE_STEP = 1e-4  # it weighs the solver's error against that of a central difference
 _CLEAR_OF_KINKS = 0.1  # each variable's rms value, which takes a wall well off the nodes
 _SMOOTH_START = 0.05  # the norm of all of them, with which a mesh that follows does not fold
@@ -38,7 +39,8 @@ def taylor_test(problem: DesignProblem, seed: int = 0, spread: float = 1.0) -> T
     base = problem.evaluate(start)
     direction = random.standard_normal(problem.count) / np.sqrt(problem.count)
     direction += base.gradient / (np.linalg.norm(base.gradient) or 1.0)
-    steps = min(_to_kink(problem, start, direction) / 2, _LONGEST_STEP) / 2.0 ** np.arange(4)
+    longest = _LONGEST_STEP if has_kinks else _LONGEST_SMOOTH_STEP
+    steps = min(_to_kink(problem, start, direction) / 2, longest) / 2.0 ** np.arange(4)
 
     slope = float(base.gradient @ direction)
     values = np.array([problem.evaluate(start + step * direction).value for step in steps])

@@ -16,8 +16,8 @@ from ppipe.study.scenarios import tolerances_of
 from ppipe.study.shaping import is_smooth
 from ppipe.study.solver import helmholtz_of, method_of
 
-# Of the norm, by round: smooth at first, and then the worst alone.
-_TARGET_ORDERS, _SMOOTH_ORDERS = (6.0, 12.0, 24.0), (8.0, 8.0, 16.0)
+# The norm's orders by round: a low one has fewer local optima, and a high one sees the worst alone.
+_TARGET_ORDERS, _SMOOTH_ORDERS = (3.0, 8.0, 24.0), (8.0, 8.0, 16.0)
 
 
 def scenarios_of(settings: Settings, design: Design, inputs: StudyInputs) -> list[Scenario]:

@@ -147,9 +147,12 @@ def test_a_plug_that_a_combination_closes_has_no_ripple_and_is_off_target(tmp_pa
     assert summarize(study)["designs"]["system"]["rating"] == "off target"
 
 
-def test_splines_are_not_warned_about_a_mesh_that_they_were_not_solved_on():
+def test_only_rings_are_not_warned_about_a_mesh_that_they_were_not_solved_on():
     study = with_attributes(smooth_study(), "system", "verification", cells=0, leak_db=1.0)
     study = with_attributes(study, "system", "system", mesh_correction_db=0.4)
+    assert codes(study) == ["not_refined", "thin_wall"]  # as fins are
+    rings = study.designs["system"].design.assign(wall_controls=0.0)
+    study = with_datasets(study, "system", design=rings)
     assert (codes(study), codes(study, "notes")) == ([], ["mesh_too_coarse"])
     level_set = with_attributes(study, "system", "design", shape="level_set")
     assert codes(level_set) == ["not_refined", "thin_wall"]

@@ -29,8 +29,8 @@ _SAMPLES = 1500
 class Structure:
     """Vectors hold the unknowns of every node, and are zero at the supports."""
 
-    def __init__(self, diaphragm: Diaphragm, modes: int = 0) -> None:
-        """The elements are fine enough for this many modes."""
+    def __init__(self, diaphragm: Diaphragm, modes: int = 0, is_solid: bool = True) -> None:
+        """The elements are fine enough for this many modes. Clamps stiffen only a solid foil."""
         self.profile = profile = diaphragm.profile
         self._ends = _element_ends(diaphragm, modes)
         self._arcs = _node_places(self._ends)
@@ -53,7 +53,7 @@ class Structure:
             self._coil = last[-1] if diaphragm.former else self._node_at(profile.drive_arc)
         self._is_free = self._free_unknowns(rigid_coil=diaphragm.coil is None)
         clamps = np.flatnonzero(~self._is_free.reshape(-1, PER_NODE).any(axis=1)).tolist()
-        first, *others = (strip.stiffness(clamps) for strip in strips)
+        first, *others = (strip.stiffness(clamps * is_solid) for strip in strips)
         self.stiffness = sum(others, first)
 
     def deflection(self, forces: Reals) -> Reals:

@@ -14,7 +14,7 @@ _SAMPLES_A_SPAN = 8  # at the sharpest bend, a wall then strays from its chords 
 _SPARE = 1.02  # for what lies between samples, and for the facets of the exported part
 _LIP, _STEEP_LIP = np.cos(np.radians([45, 33]))  # a sharper lip chips
 _RISE = 0.5  # near its lip, a wall's height over the face is at least this share of its length
-_BLUNT = np.sin(np.radians(33))  # the ruler takes faces that meet at under 30° for a thin wall
+_BLUNT = np.sin(np.radians(38))  # the ruler takes edges of 30°, give or take 5°, for a thin wall
 _LEAST_CLIMB, _LAST_CLIMB = 0.05, 0.4  # the axial part of a wall's direction, and at its end
 _SQUARENESS = 0.4  # the sine of the least angle between the mesh's lines in a channel
 _TAPER = 0.07  # by which a body thickens from its end, up to two walls: a long thin one is frail
@@ -58,6 +58,7 @@ class RingLimits:
         over_face = np.pad(heights.reshape(steps.shape), ((0, 0), (0, 0), (1, 0)))
         under_end = (ends[..., 1:] - points[..., 1])[:, :-1]  # the housing has no blunt end
         sharpest = _sharpest_lips(reference)
+        lip_sines = np.sqrt(1 - sharpest[..., None] ** 2)
         taper = least(_TAPER * (ends[..., 1:] - points[..., 1]), wall)
         found = {
             "gap": apart[:, ::2] / gap - 1,
@@ -65,8 +66,8 @@ class RingLimits:
             "nose": (points[:, 0, :, 0] - self.tolerance / 2 - taper[:, 0] / 2) / (wall / 2) - 1,
             "lands": lands / wall - 1,
             "face": (heights - risen.reshape(heights.shape)) / wall,
-            "lip edges": _blunt(over_face, steps, wall),
-            "end edges": _blunt(under_end[..., ::-1], steps[:, :-1, ::-1], wall),
+            "lip edges": _blunt(over_face, steps, wall) - np.minimum(_BLUNT, lip_sines),
+            "end edges": _blunt(under_end[..., ::-1], steps[:, :-1, ::-1], wall) - _BLUNT,
             "lips": np.stack([sharpest - lean, sharpest + lean], 1),
             "bends": np.stack([1 - curvature, 1 + curvature], 1),
             "climb": tangents[..., 1] - np.where(samples < 1, _LEAST_CLIMB, _LAST_CLIMB),
@@ -99,9 +100,9 @@ def _sharpest_lips(reference: Section) -> Reals:
 
 
 def _blunt(heights: Reals, steps: Reals, wall: float) -> Reals:
-    """A wall leaves a body's face or end steeply until the body is thick enough to have none."""
+    """The sines at which a wall leaves a face or an end, plus a freedom once it is a wall away."""
     freedom = -least(1 - heights[..., :-1] / wall, 0.0)
-    return np.asarray(np.diff(heights) / steps - _BLUNT + freedom**2)
+    return np.asarray(np.diff(heights) / steps + freedom**2)
 
 
 def _distances(inner: Reals, outer: Reals) -> Reals:

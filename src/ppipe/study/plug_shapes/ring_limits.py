@@ -32,7 +32,7 @@ class _Freedom(NamedTuple):
 
 # A smooth level needs only gentle bends. A target is followed with necks and bulges: with 13 points
 # and the smooth goal's roughness, the titanium dome misses it by a third more.
-_FOR_SMOOTH, _FOR_TARGET = _Freedom(8, 0.12, 0.1), _Freedom(17, 0.035, 0.03)
+_FOR_SMOOTH, _FOR_TARGET = _Freedom(8, 0.12, 0.1), _Freedom(17, 0.035, 0.02)
 _UNLIMITED = 0.02  # of the plug's length: the wall and gap of a study that sets no limit
 _TOLERANCES = 1.5  # a wall or gap is at least this many tolerances, so that some of it is left
 _FOR_DRAWN = " A section that is not one channel a slit needs optimizer.shape: level_set."
