@@ -8,7 +8,6 @@ A row belongs to the study that its first cell names, and its heading says what 
 import argparse
 import json
 import re
-import subprocess
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -37,11 +36,6 @@ def _limit(summary: Summary) -> str:
     return f"{headline.limit:g} dB" + ("" if headline.holds(summary) else " **missed**")
 
 
-def _commit(_: Summary) -> str:
-    command = ["git", "rev-parse", "--short", "HEAD"]
-    return subprocess.check_output(command, cwd=_CHECKOUT, text=True).strip()
-
-
 _COLUMNS: dict[str, Callable[[Summary], str]] = {
     "Baseline, as built": _figure("system.worst_deviation_db", digits=1, design="baseline"),
     "As designed": _figure("system.nominal_deviation_db"),
@@ -55,7 +49,9 @@ _COLUMNS: dict[str, Callable[[Summary], str]] = {
     "Thinnest wall": _figure("part.thinnest_wall_mm", " mm"),
     "Narrowest gap": _figure("part.narrowest_gap_mm", " mm"),
     "Limit": _limit,
-    "Commit": _commit,
+    "Classic plug's ripple": _figure("system.ripple_db", digits=1, design="baseline"),
+    "Ripple": _figure("system.ripple_db"),
+    "Treble": _figure("system.treble_db"),
 }
 
 
