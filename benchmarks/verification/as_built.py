@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.verification.axisymmetric import mesh_of_design
+from benchmarks.verification.axisymmetric import stored_part
 from benchmarks.verification.diaphragms import foil_of, has_former
 from benchmarks.verification.outlets import HalfSpace
 from benchmarks.verification.outline import outline
@@ -47,12 +47,11 @@ class Comparison(NamedTuple):
 
 class StoredDesign:
     def __init__(self, study, design, horn_file=None):
-        self._wedge = mesh_of_design(study, design)
+        self._wedge, self._phi = stored_part(study, design)
         if not self._wedge.layout.revolved:
             raise PpipeError(f"{study} is not a body of revolution. Give a study of annular slits.")
-        shape, self.system, response = (
-            read_dataset(study / design / f"{name}.nc")
-            for name in ("design", "system", "response_lossy")
+        self.system, response = (
+            read_dataset(study / design / f"{name}.nc") for name in ("system", "response_lossy")
         )
         if "deviation" not in self.system:
             raise PpipeError(f"{study / design} has no figures as built. Run the study again.")
@@ -62,7 +61,7 @@ class StoredDesign:
         if horn_file:
             values["load"]["file"] = str(horn_file)
         self.settings = Settings.model_validate(values)
-        self._phi, self._band = shape["phi"].values, self.system["band_frequency"].values
+        self._band = self.system["band_frequency"].values
         self._horn = _horn_of(self.settings)
         profile = self._wedge.layout.driver.profile
         self._foil = foil_of(profile, self.settings.diaphragm, self._band[-1])

@@ -34,6 +34,7 @@ from ppipe.artifacts.designs import mesh_file_of
 from ppipe.artifacts.meshes import load_mesh
 from ppipe.artifacts.netcdf import join_complex, read_dataset
 from ppipe.artifacts.provenance import Provenance
+from ppipe.artifacts.splines import exact_level_set
 from ppipe.config.slices import restore_slice
 from ppipe.errors import PpipeError
 from ppipe.study.air import air_of
@@ -96,17 +97,19 @@ def _boundaries(mesh, driver, all_walls):
     return facets[diaphragm], facets[~bare], facets[outlet]
 
 
-def mesh_of_design(study, design):
+def stored_part(study, design):
+    """The mesh and the φ from which a design's part was built."""
     path = study / design / "design.nc"
-    return load_mesh(mesh_file_of(path, read_dataset(path, "design"), study / "mesh.nc"))
+    shape = read_dataset(path, "design")
+    wedge = load_mesh(mesh_file_of(path, shape, study / "mesh.nc"))
+    return exact_level_set(shape, wedge, shape["phi"].values)
 
 
 def compare_stored(study, design, order=3):
     """Whether a stored response agrees with this model's, and lines that compare the two."""
-    wedge = mesh_of_design(study, design)
+    wedge, phi = stored_part(study, design)
     if not wedge.layout.revolved:
         raise PpipeError(f"{study} is not a body of revolution. Give a study of annular slits.")
-    phi = read_dataset(study / design / "design.nc", "design")["phi"].values
     stored = read_dataset(study / design / "response_lossy.nc", "response")
     settings = restore_slice(Provenance.from_attributes(stored.attrs).settings)
     pressure = body_fitted_response(
