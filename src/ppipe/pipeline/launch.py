@@ -5,6 +5,7 @@ import json
 import os
 import runpy
 import sys
+import threading
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -97,6 +98,7 @@ class Launch:
 def _snakemake(arguments: Sequence[str]) -> bool:
     """Run `python -m snakemake`, in this process."""
     own, sys.argv = sys.argv, ["snakemake", *arguments]
+    threads = set(threading.enumerate())
     try:
         runpy.run_module("snakemake", run_name="__main__")
     except SystemExit as ending:
@@ -105,6 +107,10 @@ def _snakemake(arguments: Sequence[str]) -> bool:
         return not ending.code
     finally:
         sys.argv = own
+        # Its scheduler leaves timers behind, for which Python would wait a second before it exits.
+        for thread in set(threading.enumerate()) - threads:
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
     return True
 
 
