@@ -61,4 +61,4 @@ def test_a_run_that_is_cut_at_a_review_ends_as_an_unbroken_one(method, robust, m
 def test_a_given_worst_weight_sets_the_norm_of_a_robust_design():
     for given, orders in (({"worst_weight": 0}, {2}), ({"worst_weight": 3}, {8})):
         assert set(task(Settings(objective={"robust": True, **given})).rounds.orders) == orders
-    assert task(Settings(objective={"robust": True})).rounds.orders[0] == 6
+    assert task(Settings(objective={"robust": True})).rounds.orders == (3, 8, 24)
